@@ -1,0 +1,4 @@
+/** A bad file or parameter. The message is one sentence for the user; the command line exits 2. */
+export class InputError extends Error {
+  override name = 'InputError'
+}

@@ -1,0 +1,29 @@
+import { length, lerp, sub, type Vec3 } from './vec3'
+
+export interface Box {
+  min: Vec3
+  max: Vec3
+}
+
+/** Bounds of flat xyz coordinates. With none, min is +∞ and max is −∞. */
+export function boundsOf(positions: ArrayLike<number>): Box {
+  const min: Vec3 = [Infinity, Infinity, Infinity]
+  const max: Vec3 = [-Infinity, -Infinity, -Infinity]
+  for (let i = 0; i < positions.length; i += 3) {
+    for (let k = 0; k < 3; k++) {
+      const x = positions[i + k]
+      if (x < min[k]) min[k] = x
+      if (x > max[k]) max[k] = x
+    }
+  }
+  return { min, max }
+}
+
+export const boxSize = (box: Box): Vec3 => sub(box.max, box.min)
+export const boxCentre = (box: Box): Vec3 => lerp(box.min, box.max, 0.5)
+export const boxDiagonal = (box: Box): number => length(boxSize(box))
+
+export const grownBox = ({ min, max }: Box, margin: number): Box => ({
+  min: [min[0] - margin, min[1] - margin, min[2] - margin],
+  max: [max[0] + margin, max[1] + margin, max[2] + margin],
+})

@@ -1,0 +1,42 @@
+import { triangleCount, type Mesh } from './mesh'
+
+export interface Facets {
+  /** Unit outward normal per triangle; zero for a degenerate one. */
+  normals: Float64Array
+  areas: Float64Array
+}
+
+export function facetsOf(mesh: Mesh): Facets {
+  const { positions: p, triangles } = mesh
+  const normals = new Float64Array(triangles.length)
+  const areas = new Float64Array(triangleCount(mesh))
+  for (let t = 0; t < areas.length; t++) {
+    const a = 3 * triangles[3 * t]
+    const b = 3 * triangles[3 * t + 1]
+    const c = 3 * triangles[3 * t + 2]
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2] // prettier-ignore
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2] // prettier-ignore
+    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx // prettier-ignore
+    const size = Math.sqrt(nx * nx + ny * ny + nz * nz)
+    areas[t] = size / 2
+    if (size === 0) continue
+    normals[3 * t] = nx / size
+    normals[3 * t + 1] = ny / size
+    normals[3 * t + 2] = nz / size
+  }
+  return { normals, areas }
+}
+
+export const areaOf = (mesh: Mesh): number => facetsOf(mesh).areas.reduce((sum, area) => sum + area, 0)
+
+/** Signed: negative when inside out. Summed about a vertex, so it stays accurate far from the origin. */
+export function volumeOf(mesh: Mesh): number {
+  const { positions: p, triangles } = mesh
+  const { normals, areas } = facetsOf(mesh)
+  let volume = 0
+  for (let t = 0; t < areas.length; t++) {
+    const a = 3 * triangles[3 * t]
+    for (let k = 0; k < 3; k++) volume += (p[a + k] - p[k]) * normals[3 * t + k] * areas[t]
+  }
+  return volume / 3
+}

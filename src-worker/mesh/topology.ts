@@ -1,0 +1,51 @@
+// Half-edge h = 3 t + k runs from corner k of triangle t to corner k + 1.
+import { DisjointSets } from './disjoint-sets'
+import { triangleCount, vertexCount, type Mesh } from './mesh'
+
+export const nextHalfEdge = (h: number): number => (h % 3 === 2 ? h - 2 : h + 1)
+export const triangleOfHalfEdge = (h: number): number => Math.floor(h / 3)
+
+/** For each half-edge, one that runs the other way between the same vertices, or -1. */
+export function twinsOf(mesh: Mesh): Int32Array {
+  const { triangles } = mesh
+  const twins = new Int32Array(triangles.length).fill(-1)
+  // Half-edges still without a twin, chained by their lower vertex.
+  const first = new Int32Array(vertexCount(mesh)).fill(-1)
+  const chain = new Int32Array(triangles.length)
+  for (let h = 0; h < triangles.length; h++) {
+    const from = triangles[h]
+    const to = triangles[nextHalfEdge(h)]
+    const low = Math.min(from, to)
+    let before = -1
+    let other = first[low]
+    while (other >= 0 && !(triangles[other] === to && triangles[nextHalfEdge(other)] === from)) {
+      before = other
+      other = chain[other]
+    }
+    if (other < 0) {
+      chain[h] = first[low]
+      first[low] = h
+      continue
+    }
+    twins[h] = other
+    twins[other] = h
+    if (before < 0) first[low] = chain[other]
+    else chain[before] = chain[other]
+  }
+  return twins
+}
+
+/** The triangles of each vertex-connected shell. */
+export function shellsOf(mesh: Mesh): number[][] {
+  const { triangles } = mesh
+  const sets = new DisjointSets(vertexCount(mesh))
+  for (let h = 0; h < triangles.length; h++) sets.join(triangles[h], triangles[nextHalfEdge(h)])
+  const shells = new Map<number, number[]>()
+  for (let t = 0; t < triangleCount(mesh); t++) {
+    const root = sets.find(triangles[3 * t])
+    const shell = shells.get(root)
+    if (shell) shell.push(t)
+    else shells.set(root, [t])
+  }
+  return [...shells.values()]
+}

@@ -1,0 +1,113 @@
+// What every method returns. One viewer, one exporter and one verifier serve them all.
+import type { Frame } from '../geometry/frame'
+import type { Vec3 } from '../geometry/vec3'
+import type { Mesh } from '../mesh/mesh'
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined }
+
+/** `part` is the shape as molded and `void` is empty on purpose. Every other role is a piece. */
+export type Role = 'part' | 'void' | 'cavity' | 'core' | 'slide' | 'lifter' | 'insert' | 'piece'
+
+export interface Solid {
+  /** Unique in its result: lower-case letters, digits and hyphens. */
+  name: string
+  role: Role
+  mesh: Mesh
+}
+
+export interface Step {
+  move: string[]
+  direction: Vec3
+  /** In mm. Without it, and without a hinge, the solids travel for good. */
+  distance?: number
+  /** A point on the axis: the solids turn by `degrees` about `direction`, by the right-hand rule. */
+  hinge?: Vec3
+  degrees?: number
+}
+
+export interface LegendEntry {
+  label: string
+  /** #rrggbb */
+  colour: string
+}
+
+/** A surface painted per triangle, by class or by value. */
+export type Colouring = { name: string; mesh: Mesh } & (
+  | { classes: Uint8Array; legend: LegendEntry[] }
+  | { values: Float32Array; unit: string; range: [number, number] }
+)
+
+export interface Curve {
+  name: string
+  /** Such as `parting-line`, `shut-off` or `toolpath`. */
+  kind: string
+  points: Vec3[]
+  closed: boolean
+}
+
+export interface Figure {
+  /** Stable, for programs. */
+  key: string
+  label: string
+  value: number | string
+  /** `mm`, `mm²` and `mm³` are converted for display in inches. */
+  unit?: string
+}
+
+export interface Warning {
+  message: string
+  at?: Vec3
+}
+
+/** Something that the verifier found wrong. */
+export interface Fault {
+  check: 'solids' | 'tiling' | 'cavity' | 'motion'
+  message: string
+  /** Places that show it, in the closed position. */
+  points: Vec3[]
+}
+
+export interface Verification {
+  /** In mm. */
+  tolerance: number
+  faults: Fault[]
+}
+
+export interface Result {
+  status: 'ok' | 'infeasible'
+  /** Why no design was found. */
+  reason?: string
+  /** The frame of all geometry here, given in the part's frame. */
+  frame: Frame
+  /** What the solids fill: the block of a mold, or the part of a split. A pure analysis has none. */
+  whole?: Mesh
+  solids: Solid[]
+  steps?: Step[]
+  /** A melt-away mold, which needs no steps. */
+  sacrificial?: boolean
+  colourings: Colouring[]
+  curves: Curve[]
+  figures: Figure[]
+  warnings: Warning[]
+  /** Further files for the export folder, such as G-code or CSV. */
+  files: { name: string; bytes: Uint8Array }[]
+  /** The method's own findings, written to result.json under `details`. */
+  details: { [key: string]: Json | undefined }
+  /** Set by the verifier alone. */
+  verification?: Verification
+}
+
+export const isPiece = ({ role }: { role: Role }): boolean => role !== 'part' && role !== 'void'
+
+export const resultOf = (frame: Frame, fields: Partial<Result> = {}): Result => ({
+  status: 'ok',
+  frame,
+  solids: [],
+  colourings: [],
+  curves: [],
+  figures: [],
+  warnings: [],
+  files: [],
+  details: {},
+  ...fields,
+})
