@@ -4,7 +4,7 @@ export const clamp = (x: number, low: number, high: number): number => Math.min(
 
 /** A repeatable stream of numbers in [0, 1), so that the same input always gives the same design. */
 export function seededRandom(seed = 1): () => number {
-  let state = (Math.imul(seed, 0x9e3779b1) ^ 0x2545f491) || 1
+  let state = Math.imul(seed, 0x9e3779b1) ^ 0x2545f491 || 1
   return () => {
     state ^= state << 13
     state ^= state >>> 17

@@ -10,7 +10,9 @@ const slide = z.object({ direction, triangles: triangles.default([]) })
 /** Lengths are those of the mold, after shrinkage; directions are in the file's frame. */
 export const moldSchema = z.object({
   material: field(z.enum(MATERIALS).default('abs'), 'Material', 'Sets the shrinkage'),
-  shrinkage: field(z.number().min(-10).max(30).optional(), 'Shrinkage', "Overrides the material's value", { unit: '%' }),
+  shrinkage: field(z.number().min(-10).max(30).optional(), 'Shrinkage', "Overrides the material's value", {
+    unit: '%',
+  }),
   pull: pullField,
   draft: field(z.number().min(0).max(45).default(1), 'Required draft', 'Faces with less are reported', { unit: '°' }),
   kind: field(
@@ -28,8 +30,15 @@ export const moldSchema = z.object({
     'Parting surface',
     'One plane with upright shut-offs; lands that step to one plane; a surface that follows the parting line; or the simplest that works',
   ),
-  partingLevel: field(z.number().optional(), 'Parting level', "Height of the main parting plane above the part's lowest point", { unit: 'mm' }),
-  land: field(z.number().positive().optional(), 'Land', 'How far the parting surface leaves the part before it steps', { unit: 'mm' }),
+  partingLevel: field(
+    z.number().optional(),
+    'Parting level',
+    "Height of the main parting plane above the part's lowest point",
+    { unit: 'mm' },
+  ),
+  land: field(z.number().positive().optional(), 'Land', 'How far the parting surface leaves the part before it steps', {
+    unit: 'mm',
+  }),
   wall: field(z.number().positive().optional(), 'Wall', 'Least steel around the part', { unit: 'mm' }),
   block: field(
     z.tuple([z.number().positive(), z.number().positive(), z.number().positive()]).optional(),
@@ -37,15 +46,40 @@ export const moldSchema = z.object({
     'Length, width and height along the pull; overrides the wall',
     { unit: 'mm', widget: 'vector' },
   ),
-  cavityTriangles: field(triangles.default([]), 'Cavity faces', 'Triangles of the part that the cavity must form', { widget: 'json' }),
-  coreTriangles: field(triangles.default([]), 'Core faces', 'Triangles of the part that the core must form', { widget: 'json' }),
+  cavityTriangles: field(triangles.default([]), 'Cavity faces', 'Triangles of the part that the cavity must form', {
+    widget: 'json',
+  }),
+  coreTriangles: field(triangles.default([]), 'Core faces', 'Triangles of the part that the core must form', {
+    widget: 'json',
+  }),
   slides: field(z.array(slide).optional(), 'Slides', 'Use these slides and no others', { widget: 'json' }),
   actionCost: field(z.number().nonnegative().default(5000), 'Cost per slide', 'Actuator and assembly', { unit: '$' }),
-  coreActionCost: field(z.number().nonnegative().default(10000), 'Cost per lifter', 'Actuator and assembly of an action inside the core', { unit: '$' }),
-  machiningCost: field(z.number().nonnegative().default(200), 'Machining cost', 'Multiplies the stroke raised to the exponent', { unit: '$' }),
-  strokeExponent: field(z.number().min(1).max(4).default(2), 'Stroke exponent', 'How fast machining cost grows with the stroke'),
-  cycleCost: field(z.number().nonnegative().default(18.227), 'Cycle cost', 'Cycle time lost per mm of stroke', { unit: '$/mm' }),
-  timeLimit: field(z.number().positive().default(2), 'Search time', 'Limit on the search for the cheapest side actions', { unit: 's' }),
+  coreActionCost: field(
+    z.number().nonnegative().default(10000),
+    'Cost per lifter',
+    'Actuator and assembly of an action inside the core',
+    { unit: '$' },
+  ),
+  machiningCost: field(
+    z.number().nonnegative().default(200),
+    'Machining cost',
+    'Multiplies the stroke raised to the exponent',
+    { unit: '$' },
+  ),
+  strokeExponent: field(
+    z.number().min(1).max(4).default(2),
+    'Stroke exponent',
+    'How fast machining cost grows with the stroke',
+  ),
+  cycleCost: field(z.number().nonnegative().default(18.227), 'Cycle cost', 'Cycle time lost per mm of stroke', {
+    unit: '$/mm',
+  }),
+  timeLimit: field(
+    z.number().positive().default(2),
+    'Search time',
+    'Limit on the search for the cheapest side actions',
+    { unit: 's' },
+  ),
 })
 
 export type MoldParameters = z.output<typeof moldSchema>

@@ -12,4 +12,9 @@ export const field = <T extends z.ZodType>(
 export const vector = z.tuple([z.number(), z.number(), z.number()])
 export const direction = vector.refine((d) => Math.hypot(...d) > 0, 'a direction cannot be 0,0,0')
 
-export const pullField = field(direction.optional(), 'Pull', "Direction in which the cavity opens, in the file's frame; found automatically if not given", { widget: 'direction' })
+export const pullField = field(
+  direction.optional(),
+  'Pull',
+  "Direction in which the cavity opens, in the file's frame; found automatically if not given",
+  { widget: 'direction' },
+)

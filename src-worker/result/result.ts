@@ -33,8 +33,7 @@ export interface LegendEntry {
 
 /** A surface painted per triangle, by class or by value. */
 export type Colouring = { name: string; mesh: Mesh } & (
-  | { classes: Uint8Array; legend: LegendEntry[] }
-  | { values: Float32Array; unit: string; range: [number, number] }
+  { classes: Uint8Array; legend: LegendEntry[] } | { values: Float32Array; unit: string; range: [number, number] }
 )
 
 export interface Curve {

@@ -18,7 +18,11 @@ export const cylinder = (radius, [z0, z1], topRadius = radius, segments = 48) =>
 export function randomPose(seed, offset = 0) {
   const random = seededRandom(seed)
   const vector = () => [random() - 0.5, random() - 0.5, random() - 0.5]
-  return frameAlong(vector(), vector(), vector().map((x) => 2 * offset * x))
+  return frameAlong(
+    vector(),
+    vector(),
+    vector().map((x) => 2 * offset * x),
+  )
 }
 
 export const posed = (mesh, pose) => movedMesh(mesh, (p) => pointOutOf(pose, p))

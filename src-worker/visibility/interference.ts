@@ -1,0 +1,85 @@
+// The one test of a lock: is an obstruction along +z deeper than the tolerance?
+import { meanOf } from '../geometry/triangle'
+import type { Vec3 } from '../geometry/vec3'
+import type { Mesh } from '../mesh/mesh'
+import { kernel, scoped } from '../solid/manifold'
+import { overhangsOf, type Overhang } from './overhangs'
+
+/** Shares of the tolerance. */
+export const UPRIGHT_WIDTH = 1e-3
+const SEAM_WIDTH = 0.01
+const CONTACT_GAP = 0.25
+
+export interface Interference {
+  /** Points on the lower mesh where the obstruction is deeper than the tolerance. Empty when the way is free. */
+  locks: Vec3[]
+  /** Obstructions that are not wide by themselves. When there is no lock, these are all there are. */
+  slivers: Overhang[]
+}
+
+/**
+ * Moves `below` up by `travel` past `above`; with the same mesh twice, finds its undercuts along z.
+ * The obstructed area in plan is a lock where a disc as wide as the tolerance fits into it.
+ * Stops after `wanted` locks.
+ */
+export function interferenceOf(
+  below: Mesh,
+  above: Mesh,
+  tolerance: number,
+  travel = Infinity,
+  wanted = 1,
+): Interference {
+  const limits = {
+    leastGap: (below === above ? UPRIGHT_WIDTH : -CONTACT_GAP) * tolerance,
+    greatestGap: travel - CONTACT_GAP * tolerance,
+    leastWidth: UPRIGHT_WIDTH * tolerance,
+  }
+  const locks: Vec3[] = []
+  const slivers: Overhang[] = []
+  for (const overhang of overhangsOf(below, above, limits)) {
+    const reach = inradiusBound(overhang.polygon)
+    if (reach > tolerance / 2) locks.push(meanOf(overhang.polygon))
+    else if (reach > 1e-6 * tolerance) slivers.push(overhang)
+    if (locks.length >= wanted) return { locks, slivers }
+  }
+  return { locks: [...locks, ...locksAmong(slivers, tolerance, wanted - locks.length)], slivers }
+}
+
+/** Area over perimeter in plan: a convex polygon holds a disc of this radius, and none of over twice as much. */
+export function inradiusBound(polygon: Vec3[]): number {
+  const [x, y] = polygon[0]
+  let [area, perimeter] = [0, 0]
+  polygon.forEach((a, i) => {
+    const b = polygon[(i + 1) % polygon.length]
+    area += ((a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)) / 2
+    perimeter += Math.hypot(b[0] - a[0], b[1] - a[1])
+  })
+  return area / perimeter || 0
+}
+
+/** Slivers side by side can add up to a lock: unite them, close the seams that rounding leaves, and erode. */
+function locksAmong(slivers: Overhang[], tolerance: number, wanted: number): Vec3[] {
+  if (slivers.length === 0) return []
+  const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
+  const cores = scoped((own) => {
+    const united = own(new kernel.CrossSection(outlines, 'Positive'))
+    const closed = own(own(united.offset(SEAM_WIDTH * tolerance, 'Square')).simplify(UPRIGHT_WIDTH * tolerance))
+    return own(closed.offset(-(0.5 + SEAM_WIDTH) * tolerance, 'Round', 2, 12)).toPolygons()
+  })
+  return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
+}
+
+/** The point of the slivers' outlines that is nearest in plan, roughly: it only shows the user where to look. */
+function nearestOn(slivers: Overhang[], x: number, y: number): Vec3 {
+  let [least, z] = [Infinity, 0]
+  for (const { polygon } of slivers) {
+    polygon.forEach((a, i) => {
+      const b = polygon[(i + 1) % polygon.length]
+      const [dx, dy] = [b[0] - a[0], b[1] - a[1]]
+      const s = Math.min(1, Math.max(0, ((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy) || 0))
+      const apart = (a[0] + s * dx - x) ** 2 + (a[1] + s * dy - y) ** 2
+      if (apart < least) [least, z] = [apart, a[2] + s * (b[2] - a[2])]
+    })
+  }
+  return [x, y, z]
+}

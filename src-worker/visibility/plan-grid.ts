@@ -1,0 +1,167 @@
+import { boundsOf, type Box } from '../geometry/box'
+import { distanceToTriangle } from '../geometry/triangle'
+import type { Vec3 } from '../geometry/vec3'
+import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
+
+/** Where a line along z crosses the surface. Going up, it leaves the solid through a triangle that faces up. */
+export interface Crossing {
+  z: number
+  triangle: number
+  up: boolean
+}
+
+const MAX_CELLS_ACROSS = 1024
+
+/**
+ * A mesh binned by its projection along z. All rays of one direction are parallel, so a ray is one cell's list.
+ * To ask about another direction, move the mesh into that direction's frame first.
+ */
+export class PlanGrid {
+  readonly bounds: Box
+  private readonly cell: number
+  private readonly columns: number
+  private readonly rows: number
+  private readonly starts: Uint32Array
+  private readonly members: Uint32Array
+  private readonly seen: Uint32Array
+  private visit = 0
+
+  /** Bins the `chosen` triangles, or all of them. */
+  constructor(
+    readonly mesh: Mesh,
+    chosen?: ArrayLike<number>,
+  ) {
+    const count = chosen?.length ?? triangleCount(mesh)
+    const { min, max } = (this.bounds = boundsOf(mesh.positions))
+    const [width, depth] = count ? [max[0] - min[0], max[1] - min[1]] : [0, 0]
+    this.cell = Math.max(Math.sqrt((width * depth) / (count + 1)), Math.max(width, depth) / MAX_CELLS_ACROSS) || 1
+    this.columns = Math.floor(width / this.cell) + 1
+    this.rows = Math.floor(depth / this.cell) + 1
+    this.seen = new Uint32Array(triangleCount(mesh))
+
+    // Count, then fill from the back of each cell.
+    const starts = (this.starts = new Uint32Array(this.columns * this.rows + 1))
+    const spans: number[] = []
+    let triangle = 0
+    const note = (first: number, last: number): void => {
+      spans.push(triangle, first, last)
+      for (let c = first; c <= last; c++) starts[c]++
+    }
+    for (let i = 0; i < count; i++) {
+      triangle = chosen ? chosen[i] : i
+      this.spansOf(mesh, triangle, note)
+    }
+    for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1]
+    const members = (this.members = new Uint32Array(starts[starts.length - 1]))
+    for (let i = 0; i < spans.length; i += 3) {
+      for (let c = spans[i + 1]; c <= spans[i + 2]; c++) members[--starts[c]] = spans[i]
+    }
+  }
+
+  /** The crossings of the line through (x, y), lowest first. A line through an edge counts one of its triangles. */
+  crossingsAt(x: number, y: number): Crossing[] {
+    const { min, max } = this.bounds
+    const crossings: Crossing[] = []
+    if (!(x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1])) return crossings
+    const { positions: p, triangles } = this.mesh
+    const cell = this.rowOf(y) * this.columns + this.columnOf(x)
+    for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
+      const triangle = this.members[i]
+      const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
+      const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
+      // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
+      const wa = bx * cy - by * cx, wb = cx * ay - cy * ax, wc = ax * by - ay * bx // prettier-ignore
+      const up = (wa || by - cy || cx - bx) > 0
+      if ((wb || cy - ay || ax - cx) > 0 !== up || (wc || ay - by || bx - ax) > 0 !== up || wa + wb + wc === 0) continue
+      const crossing = { z: (wa * p[a + 2] + wb * p[b + 2] + wc * p[c + 2]) / (wa + wb + wc), triangle, up }
+      let at = crossings.length
+      for (; at > 0 && crossings[at - 1].z > crossing.z; at--) crossings[at] = crossings[at - 1]
+      crossings[at] = crossing
+    }
+    return crossings
+  }
+
+  /** For a closed mesh. */
+  contains(p: Vec3): boolean {
+    let winding = 0
+    for (const { z, up } of this.crossingsAt(p[0], p[1])) if (z > p[2]) winding += up ? 1 : -1
+    return winding > 0
+  }
+
+  surfaceWithin(p: Vec3, radius: number): boolean {
+    const { positions, triangles } = this.mesh
+    const apart = (t: number, k: number): boolean => {
+      const a = positions[3 * triangles[3 * t] + k] - p[k]
+      const b = positions[3 * triangles[3 * t + 1] + k] - p[k]
+      const c = positions[3 * triangles[3 * t + 2] + k] - p[k]
+      return Math.min(a, b, c) > radius || Math.max(a, b, c) < -radius
+    }
+    let near = false
+    this.forEachInRectangle(p[0] - radius, p[1] - radius, p[0] + radius, p[1] + radius, (t) => {
+      near ||=
+        !apart(t, 2) && !apart(t, 0) && !apart(t, 1) && distanceToTriangle(p, ...cornersOf(this.mesh, t)) < radius
+    })
+    return near
+  }
+
+  /** Each binned triangle that may meet the rectangle in plan, once. Calls do not nest. */
+  forEachInRectangle(x0: number, y0: number, x1: number, y1: number, action: (triangle: number) => void): void {
+    const { min, max } = this.bounds
+    if (x1 < min[0] || x0 > max[0] || y1 < min[1] || y0 > max[1]) return
+    this.visit++
+    for (let row = this.rowOf(y0); row <= this.rowOf(y1); row++) {
+      this.visitCells(row * this.columns + this.columnOf(x0), row * this.columns + this.columnOf(x1), action)
+    }
+  }
+
+  /** Each binned triangle that may meet triangle `t` of `other` in plan, once. Calls do not nest. */
+  forEachNear(other: Mesh, t: number, action: (triangle: number) => void): void {
+    this.visit++
+    this.spansOf(other, t, (first, last) => this.visitCells(first, last, action))
+  }
+
+  private visitCells(first: number, last: number, action: (triangle: number) => void): void {
+    const { members, seen, visit } = this
+    for (let i = this.starts[first], end = this.starts[last + 1]; i < end; i++) {
+      const triangle = members[i]
+      if (seen[triangle] === visit) continue
+      seen[triangle] = visit
+      action(triangle)
+    }
+  }
+
+  private columnOf(x: number): number {
+    return Math.max(0, Math.min(this.columns - 1, Math.floor((x - this.bounds.min[0]) / this.cell))) | 0
+  }
+
+  private rowOf(y: number): number {
+    return Math.max(0, Math.min(this.rows - 1, Math.floor((y - this.bounds.min[1]) / this.cell))) | 0
+  }
+
+  /** The run of cells that a triangle touches in each row. CAD meshes have long slivers, which boxes fit badly. */
+  private spansOf({ positions: p, triangles }: Mesh, t: number, span: (first: number, last: number) => void): void {
+    const { min, max } = this.bounds
+    const slack = 1e-6 * this.cell
+    const y0 = p[3 * triangles[3 * t] + 1], y1 = p[3 * triangles[3 * t + 1] + 1], y2 = p[3 * triangles[3 * t + 2] + 1] // prettier-ignore
+    const lastRow = this.rowOf(Math.max(y0, y1, y2) + slack)
+    for (let row = this.rowOf(Math.min(y0, y1, y2) - slack); row <= lastRow; row++) {
+      const bottom = min[1] + row * this.cell - slack
+      const top = bottom + this.cell + 2 * slack
+      let left = Infinity
+      let right = -Infinity
+      for (let k = 0; k < 3; k++) {
+        const a = 3 * triangles[3 * t + k]
+        const b = 3 * triangles[3 * t + ((k + 1) % 3)]
+        const ay = p[a + 1], by = p[b + 1] // prettier-ignore
+        if ((ay < bottom && by < bottom) || (ay > top && by > top)) continue
+        const slope = ay === by ? 0 : (p[b] - p[a]) / (by - ay)
+        const from = p[a] + slope * (Math.min(top, Math.max(bottom, ay)) - ay)
+        const to = p[b] + slope * (Math.min(top, Math.max(bottom, by)) - by)
+        left = Math.min(left, from, to)
+        right = Math.max(right, from, to)
+      }
+      if (left > max[0] + slack || right < min[0] - slack) continue
+      span(row * this.columns + this.columnOf(left - slack), row * this.columns + this.columnOf(right + slack))
+    }
+  }
+}
