@@ -1,0 +1,88 @@
+// The opening sequence. Straight moves are tested on every pair of triangles, not on samples.
+import { frameAlong, pointOutOf } from '../geometry/frame'
+import { meanOf } from '../geometry/triangle'
+import { add, along, length, sub, unit, type Vec3 } from '../geometry/vec3'
+import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
+import { interferenceOf } from '../visibility/interference'
+import type { Overhang } from '../visibility/overhangs'
+import { PlanGrid } from '../visibility/plan-grid'
+import type { Fault, Solid, Step } from './result'
+
+const SHOWN_POINTS = 200
+
+interface Placed {
+  mesh: Mesh
+  /** From the closed position. */
+  shift: Vec3
+}
+
+export function motionFaults(solids: Solid[], steps: Step[], tolerance: number): Fault[] {
+  const present = new Map<string, Placed>()
+  for (const { name, role, mesh } of solids) if (role !== 'void') present.set(name, { mesh, shift: [0, 0, 0] })
+  const faults: Fault[] = []
+  const fault = (message: string, points: Vec3[] = []): Fault[] => (
+    faults.push({ check: 'motion', message, points }),
+    faults
+  )
+
+  for (const [index, step] of steps.entries()) {
+    const label = `step ${index + 1}`
+    const absent = step.move.find((name) => !present.has(name))
+    if (absent) return fault(`${label} moves ${absent}, which is not there`)
+    if (!(length(step.direction) > 0) || !((step.distance ?? 1) > 0)) return fault(`${label} goes nowhere`)
+    if (step.hinge) return fault(`${label} turns, and only straight moves can be verified`)
+
+    const travel = along([0, 0, 0], unit(step.direction), step.distance ?? 0)
+    const still = [...present].filter(([name]) => !step.move.includes(name))
+    for (const [name, mover] of [...present].filter(([name]) => step.move.includes(name))) {
+      for (const [other, obstacle] of still) {
+        const hits = collisions(mover.mesh, obstacle.mesh, step.direction, tolerance, step.distance)
+        if (hits.length)
+          fault(
+            `${label}: ${name} hits ${other}`,
+            hits.map((p) => sub(p, mover.shift)),
+          )
+      }
+      if (step.distance === undefined) present.delete(name)
+      else present.set(name, { mesh: movedMesh(mover.mesh, (p) => add(p, travel)), shift: add(mover.shift, travel) })
+    }
+  }
+  const part = solids.find(({ role }) => role === 'part')
+  if (present.size > 1 && (!part || present.has(part.name)))
+    fault(`the steps leave ${[...present.keys()].join(', ')} together`)
+  return faults
+}
+
+/** Points of `mover` that cut deeper than the tolerance into `obstacle` on a straight move. None: the way is free. */
+export function collisions(mover: Mesh, obstacle: Mesh, direction: Vec3, tolerance: number, travel = Infinity): Vec3[] {
+  const frame = frameAlong(direction)
+  const [below, above] = [meshInto(frame, mover), meshInto(frame, obstacle)]
+  const { locks, slivers } = interferenceOf(below, above, tolerance, travel, SHOWN_POINTS)
+  const hits = locks.length ? locks : piercings(below, above, slivers, tolerance)
+  return hits.map((p) => pointOutOf(frame, p))
+}
+
+/** A blade or a corner is narrow in plan, yet may stand deep in the other solid's way. */
+function piercings(below: Mesh, above: Mesh, slivers: Overhang[], tolerance: number): Vec3[] {
+  if (slivers.length === 0) return []
+  const [lower, upper] = [new PlanGrid(below), new PlanGrid(above)]
+  const hits: Vec3[] = []
+  for (const { polygon, gapAt } of slivers) {
+    const centre = meanOf(polygon)
+    // Just inside the corners, where a ray is sure to meet this pair of triangles.
+    const probes = [centre, ...polygon.map((corner) => along(corner, sub(centre, corner), 0.02))]
+    const hit = probes.find(
+      (p) => deepBeyond(lower, p, -1, tolerance) || deepBeyond(upper, [p[0], p[1], p[2] + gapAt(p)], 1, tolerance),
+    )
+    if (hit && hits.push(hit) >= SHOWN_POINTS) break
+  }
+  return hits
+}
+
+/** Whether the material that starts at `p` and runs up (+1) or down (−1) is over a tolerance deep in its middle. */
+function deepBeyond(grid: PlanGrid, p: Vec3, sign: number, tolerance: number): boolean {
+  const exits = grid.crossingsAt(p[0], p[1]).filter(({ z }) => sign * (z - p[2]) > 2 * tolerance)
+  const exit = sign > 0 ? exits[0] : exits.at(-1)
+  if (!exit || exit.up !== sign > 0) return false
+  return !grid.surfaceWithin([p[0], p[1], (p[2] + exit.z) / 2], tolerance)
+}
