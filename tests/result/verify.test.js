@@ -13,9 +13,9 @@ const STEPS = [
   { move: ['part'], direction: UP },
 ]
 
-/** The block minus the part, split at z = 0. */
+/** The block minus the part, split just above z = 0: a plane on the flat face itself leaves a film. */
 function flatMold(part, edit = (pieces) => pieces) {
-  const [cavity, core] = edit(BLOCK.subtract(part).splitByPlane(UP, 0))
+  const [cavity, core] = edit(BLOCK.subtract(part).splitByPlane(UP, 1e-4))
   const solids = Object.entries({ part, cavity, core }).map(([name, solid]) => ({
     name,
     role: name,
