@@ -1,0 +1,28 @@
+/** Member i is bit i % 32 of word ⌊i / 32⌋. Bitsets that are combined have the same length. */
+export type Bitset = Uint32Array
+
+export function bitsetOf(size: number, members: Iterable<number> = []): Bitset {
+  const bits = new Uint32Array((size + 31) >>> 5)
+  for (const member of members) addBit(bits, member)
+  return bits
+}
+
+export const hasBit = (bits: Bitset, member: number): boolean => ((bits[member >>> 5] >>> member) & 1) === 1
+
+export function addBit(bits: Bitset, member: number): void {
+  bits[member >>> 5] |= 1 << member
+}
+
+/** Ascending. */
+export function membersOf(bits: Bitset): number[] {
+  const members: number[] = []
+  for (let w = 0; w < bits.length; w++) {
+    for (let word = bits[w] | 0; word; word &= word - 1) members.push(32 * w + 31 - Math.clz32(word & -word))
+  }
+  return members
+}
+
+export function isSubset(inner: Bitset, outer: Bitset): boolean {
+  for (let w = 0; w < inner.length; w++) if (inner[w] & ~outer[w]) return false
+  return true
+}
