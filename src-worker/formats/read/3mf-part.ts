@@ -1,0 +1,96 @@
+// One XML model part of a 3MF package.
+import { SaxesParser } from 'saxes'
+import { InputError } from '../../errors'
+import { checkLimit } from '../limits'
+import { NO_COLOUR, type Colour } from './model'
+import { decodeText, parseNumber, quoted } from './text'
+
+/** Twelve numbers: the images of x, y and z, then the translation. */
+export type Transform = number[]
+export const UNMOVED: Transform = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]
+
+export interface Placement {
+  id: string
+  /** Another model part, under the production extension. */
+  path?: string
+  transform: Transform
+}
+
+export interface PackageObject {
+  name: string
+  /** Supports and the like are no part of the shape. */
+  isShape: boolean
+  positions: number[]
+  triangles: number[]
+  colours: Colour[]
+  components: Placement[]
+}
+
+export interface ModelPart {
+  mmPerUnit: number
+  objects: Map<string, PackageObject>
+  build: Placement[]
+}
+
+type Attributes = Record<string, string | undefined>
+
+const UNITS = new Map(
+  Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, meter: 1e3, inch: 25.4, foot: 304.8 }),
+)
+
+function placementOf(attributes: Attributes): Placement {
+  const transform = attributes.transform?.trim() ? attributes.transform.trim().split(/\s+/).map(parseNumber) : UNMOVED
+  if (transform.length !== 12 || !transform.every(Number.isFinite)) {
+    throw new InputError('The 3MF file has a transform that is not twelve finite numbers.')
+  }
+  const path = Object.entries(attributes).find(([key]) => key.endsWith(':path'))?.[1]
+  return { id: attributes.objectid ?? '', path, transform }
+}
+
+const hexColour = (text = ''): Colour => (/^#[0-9a-f]{6}/i.test(text) ? parseInt(text.slice(1, 7), 16) : NO_COLOUR)
+
+export function readModelPart(bytes: Uint8Array): ModelPart {
+  const part: ModelPart = { mmPerUnit: 1, objects: new Map(), build: [] }
+  const palettes = new Map<string | undefined, Colour[]>()
+  let palette: Colour[] = []
+  let object: PackageObject | undefined
+  let defaults: Attributes = {}
+  let [vertices, triangles] = [0, 0]
+
+  function open(tag: string, at: Attributes): void {
+    if (tag === 'vertex' && object) {
+      checkLimit('vertices', ++vertices)
+      object.positions.push(parseNumber(at.x ?? ''), parseNumber(at.y ?? ''), parseNumber(at.z ?? ''))
+    } else if (tag === 'triangle' && object) {
+      checkLimit('triangles', ++triangles)
+      object.triangles.push(Number(at.v1), Number(at.v2), Number(at.v3))
+      object.colours.push(palettes.get(at.pid ?? defaults.pid)?.[Number(at.p1 ?? defaults.pindex)] ?? NO_COLOUR)
+    } else if (tag === 'object') {
+      const isShape = !at.type?.endsWith('support') && at.type !== 'other'
+      object = { name: at.name ?? '', isShape, positions: [], triangles: [], colours: [], components: [] }
+      part.objects.set(at.id ?? '', object)
+      defaults = at
+    } else if (tag === 'model') {
+      const mm = UNITS.get(at.unit?.toLowerCase() ?? 'millimeter')
+      if (!mm) throw new InputError(`The 3MF file declares the unknown unit ${quoted(at.unit ?? '')}.`)
+      part.mmPerUnit = mm
+    } else if (tag === 'beam' || tag === 'booleanshape') {
+      const extension = tag === 'beam' ? 'beam lattice' : 'boolean operations'
+      throw new InputError(`The 3MF file uses the ${extension} extension, which is not supported: export a plain mesh.`)
+    } else if (tag === 'basematerials' || tag === 'colorgroup') palettes.set(at.id, (palette = []))
+    else if (tag === 'base' || tag === 'color') palette.push(hexColour(at.displaycolor ?? at.color))
+    else if (tag === 'component') object?.components.push(placementOf(at))
+    else if (tag === 'item') part.build.push(placementOf(at))
+  }
+
+  const parser = new SaxesParser()
+  parser.on('opentag', ({ name, attributes }) => open(name.slice(name.indexOf(':') + 1), attributes))
+  parser.on('closetag', ({ name }) => {
+    if (name.endsWith('object')) object = undefined
+  })
+  parser.on('error', () => {
+    throw new InputError(`The model in the 3MF file is truncated or is not well-formed XML, at line ${parser.line}.`)
+  })
+  parser.write(decodeText(bytes).trimStart()).close()
+  return part
+}
