@@ -39,7 +39,7 @@ export function centralDirection(normals: Vec3[], noise = NORMAL_NOISE): Central
   const windows = CUBE_FACES.map((face) => clipped(face, walls, -noise, noise / 50)).filter(({ length }) => length)
   if (windows.length === 0) return []
   const onArc = arcMiddles(windows.flat().map(unit), walls).map(rated)
-  if (onArc.length && onArc.every(({ margin }) => margin >= -noise)) return onArc
+  if (onArc.length && onArc.every(({ direction, margin }) => margin >= -noise && length(direction) > 0)) return onArc
   const peaks = windows.map((window) => rated(peakOf(window, walls, noise))).sort((a, b) => b.margin - a.margin)
   const opposite = peaks.find(({ direction }) => dot(direction, peaks[0].direction) < -0.9)
   return opposite ? [peaks[0], opposite] : [peaks[0]]
@@ -176,10 +176,12 @@ function peakOf(window: Vec3[], normals: Vec3[], noise: number): Vec3 {
 /** The middle of the arc that `points` lie along; two opposite points of a full circle; none if they span no arc. */
 function arcMiddles(points: Vec3[], normals: Vec3[]): Vec3[] {
   const farthestFrom = (a: Vec3): Vec3 => points.reduce((p, q) => (length(cross(a, q)) > length(cross(a, p)) ? q : p))
-  const x = farthestFrom(points[0])
-  const across = cross(x, farthestFrom(x))
+  const start = farthestFrom(points[0])
+  const across = cross(start, farthestFrom(start))
   if (length(across) < SHORTEST_ARC) return []
-  const pole = unit(across)
+  // The two opposed walls that hold the arc give its pole more exactly than the points do.
+  const pole = unit(sub(worstOf(normals, negate(across)), worstOf(normals, across)))
+  const x = unit(along(start, pole, -dot(start, pole)))
   const y = cross(pole, x)
   const angles = points.map((p) => Math.atan2(dot(p, y), dot(p, x))).sort((a, b) => a - b)
   const gaps = angles.map((angle, i) => (i ? angle - angles[i - 1] : angle + 2 * Math.PI - angles[angles.length - 1]))
