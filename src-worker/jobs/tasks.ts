@@ -1,4 +1,6 @@
 // Every task that `job.map` may send to another thread.
 import type { Task } from '../job'
+import { descentTask } from '../mold/pull/descent'
+import { sweepTask } from '../visibility/sweep'
 
-export const TASKS: Task<never, unknown>[] = []
+export const TASKS: Task<never, unknown>[] = [sweepTask, descentTask]

@@ -1,0 +1,158 @@
+// A part's own axes. Walls without draft are free along one exact direction only, which no sampling would hit.
+import { frameAlong } from '../../geometry/frame'
+import { distinctAxes } from '../../geometry/sphere'
+import { Moments, type Principal } from '../../geometry/sphere-moments'
+import { along, cross, dot, negate, unit, X, Y, Z, type Vec3 } from '../../geometry/vec3'
+import { facetsOf, type Facets } from '../../mesh/measure'
+import { vertexCount, type Mesh } from '../../mesh/mesh'
+import { faceAxesOf, largerFirst } from './face-axes'
+import { refitAxis, withoutDust } from './refit'
+
+export interface Seed {
+  /** A unit vector whose sign means nothing. */
+  direction: Vec3
+  /** The share of the surface that is square to it, parallel to it or turned about it; 0 for an axis of the file. */
+  weight: number
+  /** From planes, cylinders, cones and extrusions; from the shape as a whole; or from the file's frame. */
+  origin: 'faces' | 'shape' | 'file'
+}
+
+/** How many axes of each kind are kept. Each kind has its own places, so that planes cannot crowd out a small hole. */
+const MOST = { planes: 16, rounds: 24, extrusions: 8 }
+/** Radians within which two axes are one. */
+const SAME = 1e-3
+const SHAPE_WEIGHT = 1e-9
+
+/** Meshes are immutable, and the pull, the block and the slides all ask. */
+const known = new WeakMap<Mesh, Seed[]>()
+
+/** Strongest first, one per axis, accurate to rounding. */
+export function seedDirections(mesh: Mesh, faceIds?: ArrayLike<number>, facets?: Facets): Seed[] {
+  const seeds = known.get(mesh) ?? findSeeds(mesh, facets ?? facetsOf(mesh), faceIds)
+  known.set(mesh, seeds)
+  return seeds.slice()
+}
+
+function findSeeds(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<number>): Seed[] {
+  const total = facets.areas.reduce((sum, area) => sum + area, 0)
+  const { planes, rounds, extrusions } = faceAxesOf(mesh, facets, faceIds)
+  const guesses = [
+    ...distinctAxes(planes, SAME, MOST.planes),
+    ...distinctAxes(rounds, SAME, MOST.rounds),
+    ...distinctAxes(extrusions, SAME, MOST.extrusions),
+  ].sort(largerFirst(({ area }) => area))
+  const ofFaces = distinctAxes(guesses, SAME)
+    .map(({ direction: guess, area }): Seed => {
+      const { direction, support } = refitAxis(facets, guess)
+      return { direction, weight: Math.max(support, area) / total, origin: 'faces' }
+    })
+    .sort(largerFirst(({ weight }) => weight))
+
+  // A turned part also opens across its main axis, and a tee across both of its axes.
+  const principal = principalAxes(mesh, facets)
+  const main = ofFaces[0]?.direction ?? principal[0]
+  const across = main ? [acrossAxis(mesh, facets, ofFaces, main)] : []
+  if (main) across.push(cross(main, across[0]))
+  const ofShape = [...across, ...principal].map((direction): Seed => ({
+    direction: withoutDust(direction),
+    weight: SHAPE_WEIGHT,
+    origin: 'shape',
+  }))
+  const ofFile = [Z, Y, X].map((axis): Seed => ({ direction: [...axis], weight: 0, origin: 'file' }))
+  return distinctAxes([...ofFaces, ...ofShape, ...ofFile], SAME)
+}
+
+/** The part's natural x direction across `pull`, to which the block is aligned. It turns with the part. */
+export function partAxis(mesh: Mesh, pull: Vec3): Vec3 {
+  const facets = facetsOf(mesh)
+  const ofFaces = seedDirections(mesh, undefined, facets).filter(({ origin }) => origin === 'faces')
+  return acrossAxis(mesh, facets, ofFaces, unit(pull))
+}
+
+/** Of the faces' axes across the pull, the one with the smallest block; x is the block's longer side. */
+function acrossAxis(mesh: Mesh, facets: Facets, ofFaces: Seed[], pull: Vec3): Vec3 {
+  const level = ofFaces.filter(({ direction }) => Math.abs(dot(direction, pull)) < 0.2).slice(0, 4)
+  const { centre, moments } = surfaceMoments(mesh, facets, pull)
+  const [, minor, major] = moments.principal()
+  const hints = level.map(({ direction }) => direction)
+  const outmost = outmostFrom(mesh, centre, pull)
+  hints.push(differ(minor, major) ? major.axis : outmost)
+  const [best] = hints
+    .map((hint, i) => {
+      const { x, y } = frameAlong(pull, hint)
+      const [width, depth] = [extentAlong(mesh, x), extentAlong(mesh, y)]
+      // Steel saved by leaving the faces' axes must be worth a skewed part.
+      return { axis: depth > 1.001 * width ? y : x, plan: width * depth * (i < level.length ? 1 : 1.15) }
+    })
+    .sort(largerFirst(({ plan }) => -plan))
+  // Upright in its file, a part keeps the file's sense; otherwise the sense comes from its shape.
+  const axis = withoutDust(best.axis)
+  const sense = axis.includes(1) || axis.includes(-1) ? axis[0] + axis[1] + axis[2] : senseOf(mesh, centre, axis)
+  return sense < 0 ? negate(axis) : axis
+}
+
+const differ = (a: Principal, b: Principal): boolean => Math.abs(a.value - b.value) > 0.01 * Math.max(a.value, b.value)
+
+/** Only those that the shape fixes: a round part has one, a ball has none. */
+function principalAxes(mesh: Mesh, facets: Facets): Vec3[] {
+  const all = surfaceMoments(mesh, facets, [0, 0, 0]).moments.principal()
+  return all.filter((one) => all.every((other) => other === one || differ(one, other))).map(({ axis }) => axis)
+}
+
+/** The surface's centroid and its second moments about it, with whatever lies along `dropped` left out. */
+function surfaceMoments(mesh: Mesh, { areas }: Facets, dropped: Vec3): { centre: Vec3; moments: Moments } {
+  const { positions: p, triangles } = mesh
+  const [dx, dy, dz] = dropped
+  const shares = new Float64Array(vertexCount(mesh))
+  for (let h = 0; h < triangles.length; h++) shares[triangles[h]] += areas[(h / 3) | 0]
+  const centre: Vec3 = [0, 0, 0]
+  const total = shares.reduce((sum, share) => sum + share, 0) || 1
+  for (let i = 0; i < p.length; i++) centre[i % 3] += (p[i] * shares[(i / 3) | 0]) / total
+  const moments = new Moments()
+  const add = (x: number, y: number, z: number, weight: number): void => {
+    const height = x * dx + y * dy + z * dz
+    moments.add(x - height * dx, y - height * dy, z - height * dz, weight)
+  }
+  // Over a triangle, 12 ∫ p pᵀ = area × (Σ corner cornerᵀ + sum sumᵀ).
+  const [cx, cy, cz] = centre
+  for (let v = 0; v < shares.length; v++) add(p[3 * v] - cx, p[3 * v + 1] - cy, p[3 * v + 2] - cz, shares[v])
+  for (let t = 0; t < areas.length; t++) {
+    const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
+    add(p[a] + p[b] + p[c] - 3 * cx, p[a + 1] + p[b + 1] + p[c + 1] - 3 * cy, p[a + 2] + p[b + 2] + p[c + 2] - 3 * cz, areas[t]) // prettier-ignore
+  }
+  return { centre, moments }
+}
+
+/** The way from the axis through `centre` to the first of the vertices that are farthest from it. */
+function outmostFrom({ positions: p }: Mesh, centre: Vec3, axis: Vec3): Vec3 {
+  let [farthest, outmost]: [number, Vec3] = [0, X]
+  for (let i = 0; i < p.length; i += 3) {
+    const x = p[i] - centre[0], y = p[i + 1] - centre[1], z = p[i + 2] - centre[2] // prettier-ignore
+    const height = x * axis[0] + y * axis[1] + z * axis[2]
+    const squared = x * x + y * y + z * z - height * height
+    if (squared > 1.002 * farthest) [farthest, outmost] = [squared, unit(along([x, y, z], axis, -height))]
+  }
+  return outmost
+}
+
+/** The sign along `axis` of the first vertex that is clearly off the middle. */
+function senseOf(mesh: Mesh, centre: Vec3, axis: Vec3): number {
+  const { positions: p } = mesh
+  const clear = 0.0713 * extentAlong(mesh, axis)
+  for (let i = 0; i < p.length; i += 3) {
+    const offset = dot([p[i], p[i + 1], p[i + 2]], axis) - dot(centre, axis)
+    if (Math.abs(offset) > clear) return offset
+  }
+  return 1
+}
+
+export function extentAlong({ positions: p }: Mesh, [x, y, z]: Vec3): number {
+  let low = Infinity
+  let high = -Infinity
+  for (let i = 0; i < p.length; i += 3) {
+    const height = p[i] * x + p[i + 1] * y + p[i + 2] * z
+    if (height < low) low = height
+    if (height > high) high = height
+  }
+  return high - low
+}
