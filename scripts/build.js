@@ -1,0 +1,4 @@
+// npm run build [-- --cli]
+import { build } from './set-up.js'
+
+build(process.argv.includes('--cli') ? 'cli' : 'app')

@@ -1,0 +1,58 @@
+// Brings a checkout up to date: dependencies, kernels, build. Each step is skipped while its inputs are unchanged.
+import { createHash } from 'node:crypto'
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { root, run, runNode, TO_STDERR, toolPath } from './tools.js'
+
+const SOURCES = ['src-main', 'src-renderer', 'src-worker', 'resources', 'electron.vite.config.js', 'package.json']
+
+const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'))
+
+function isInstalled() {
+  const { dependencies, devDependencies } = readJson('package.json')
+  const locked = readJson('package-lock.json').packages
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) => {
+    const path = `node_modules/${name}`
+    return existsSync(join(root, path, 'package.json')) && readJson(`${path}/package.json`).version === locked[path]?.version // prettier-ignore
+  })
+}
+
+function install() {
+  if (isInstalled()) return
+  console.error('Installing the dependencies…')
+  // No dependency needs its install script, and ours would start this set-up again.
+  run('npm', ['ci', '--include=dev', '--ignore-scripts'], { ...TO_STDERR, shell: process.platform === 'win32' })
+}
+
+function sourceDigest() {
+  const hash = createHash('sha256')
+  for (const source of [...SOURCES, 'package-lock.json'].map((name) => join(root, name))) {
+    const names = statSync(source).isDirectory() ? readdirSync(source, { recursive: true }).sort() : ['']
+    for (const name of names) if (statSync(join(source, name)).isFile()) hash.update(name).update(readFileSync(join(source, name))) // prettier-ignore
+  }
+  return hash.digest('hex')
+}
+
+/** All that lint, the type check and running from source need. */
+export function prepareSource() {
+  const [major, minor] = process.versions.node.split('.').map(Number)
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`Moldwright needs Node 20.19 or later; this is ${process.versions.node}.`)
+    process.exit(1)
+  }
+  install()
+  runNode(['scripts/build-kernels.js'], TO_STDERR)
+}
+
+/** `target` is `app` for everything, or `cli` for the command line alone. */
+export function build(target = 'app') {
+  prepareSource()
+  const stamp = join(root, 'out', 'built-from.txt')
+  const digest = sourceDigest()
+  const built = existsSync(stamp) ? readFileSync(stamp, 'utf8') : ''
+  if (built === `app ${digest}` || built === `${target} ${digest}`) return
+  console.error(target === 'cli' ? 'Building the command line…' : 'Building Moldwright…')
+  const mode = target === 'cli' ? ['--mode', 'cli', '--ignoreConfigWarning'] : []
+  runNode([toolPath('electron-vite'), 'build', '--logLevel', 'warn', ...mode], TO_STDERR)
+  writeFileSync(stamp, `${target} ${digest}`)
+}

@@ -1,0 +1,50 @@
+// The report of one run, and the table of several.
+import { isPiece, type NamedFile, type Result } from '../../src-worker/api'
+import { complain, EXIT, oneLine, reportError, rounded, say, sayTable, worstOf } from './terminal'
+
+export interface Run {
+  /** A file's path, or a study's name. */
+  name: string
+  folder: string
+  work(): Promise<Result>
+}
+
+const exitOf = (result: Result): number => (result.status === 'ok' ? EXIT.done : EXIT.noDesign)
+
+export async function reportOne({ name, folder, work }: Run): Promise<number> {
+  const result = await work()
+  const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
+  if (result.status !== 'ok') complain(`no design was found: ${result.reason}`)
+  else say(`${name}: ${result.verification ? `verified, ${pieces.length} pieces (${pieces.join(', ')})` : 'done'}`)
+  const figures = result.figures.map(({ label, value, unit = '' }) => [label, `${rounded(value)} ${unit}`])
+  sayTable(figures, '  ')
+  for (const { message } of result.warnings) say(`Warning: ${message}`)
+  say(`Written to ${folder}`)
+  return exitOf(result)
+}
+
+/** A spreadsheet would run a cell that starts like a formula. */
+const csvCell = (text: string): string => `"${oneLine(text).replace(/^\s*[=+\-@]/, "'$&").replaceAll('"', '""')}"` // prettier-ignore
+
+/** One failure does not stop the others. */
+export async function reportMany(runs: Run[]): Promise<{ exit: number; summary: NamedFile }> {
+  const rows = [['name', 'status', 'pieces', 'warnings', 'seconds', 'folder', 'reason']]
+  const exits: number[] = []
+  for (const { name, folder, work } of runs) {
+    const start = performance.now()
+    const seconds = (): string => ((performance.now() - start) / 1000).toFixed(1)
+    try {
+      const result = await work()
+      const counts = [result.solids.filter(isPiece).length, result.warnings.length].map(String)
+      rows.push([name, result.status, ...counts, seconds(), folder, result.reason ?? ''])
+      exits.push(exitOf(result))
+    } catch (error) {
+      exits.push(reportError(error, `${name}: `))
+      rows.push([name, 'error', '', '', seconds(), '', (error as Error).message])
+    }
+  }
+  sayTable(rows)
+  // The byte-order mark makes Excel read UTF-8.
+  const text = `\uFEFF${rows.map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`
+  return { exit: worstOf(exits), summary: { name: 'summary.csv', bytes: new TextEncoder().encode(text) } }
+}

@@ -1,0 +1,47 @@
+// The built renderer, as both hosts serve it.
+import { readdir, readFile } from 'node:fs/promises'
+import { extname, join, sep } from 'node:path'
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.json': 'application/json',
+}
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ')
+
+export interface PageFile {
+  body: Uint8Array<ArrayBuffer>
+  headers: Record<string, string>
+}
+
+/** Reads the folder once, by URL path. A request is only ever looked up here, so none can name another file. */
+export async function readPageFiles(folder: string): Promise<Map<string, PageFile>> {
+  const files = new Map<string, PageFile>()
+  for (const name of await readdir(folder, { recursive: true })) {
+    if (!extname(name)) continue
+    const headers = {
+      'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream',
+      'Content-Security-Policy': POLICY,
+      'X-Content-Type-Options': 'nosniff',
+      'Cross-Origin-Resource-Policy': 'same-origin',
+      'Referrer-Policy': 'no-referrer',
+      'Cache-Control': 'no-cache',
+    }
+    const path = name === 'index.html' ? '' : encodeURI(name.replaceAll(sep, '/'))
+    files.set(`/${path}`, { body: await readFile(join(folder, name)), headers })
+  }
+  return files
+}

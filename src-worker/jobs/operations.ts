@@ -1,0 +1,97 @@
+// What the engine can do. Each operation runs on a worker thread, and keeps nothing between calls.
+import type { z } from 'zod'
+import { InputError } from '../errors'
+import { exportResult } from '../formats/export'
+import { EXPORT_FORMATS } from '../formats/export-schema'
+import { importPart } from '../formats/import'
+import { importSchema } from '../formats/import-schema'
+import { phaseOf, type Job } from '../job'
+import type { Part } from '../mesh/part'
+import type { Choices, Outcome, Project } from '../project/project'
+import { openProject, packProject } from '../project/project-file'
+import { revisedProject } from '../project/revision'
+import type { Method } from '../result/method'
+import type { Result } from '../result/result'
+import { verified } from '../result/verify'
+import type { Field } from './field-schema'
+import { fieldsOf, problemsOf } from './fields'
+import { METHODS } from './methods'
+
+interface ImportRequest {
+  source: Project['source']
+  options: Choices
+  replacing?: Project
+}
+
+const FORMATS_FIELD: Field = {
+  key: 'formats',
+  kind: 'list',
+  title: 'Formats',
+  description: 'What to write besides result.json, which always comes with its STL files',
+  required: false,
+  default: ['stl', '3mf'],
+  choices: [...EXPORT_FORMATS],
+}
+
+function methodNamed(name: string): Method {
+  const method = METHODS.find((known) => known.name === name)
+  if (!method) throw new InputError(`This release has no method named "${name}".`)
+  return method
+}
+
+function parsed<Schema extends z.ZodObject>(schema: Schema, values: Choices): z.output<Schema> {
+  const [problem] = problemsOf(schema, values)
+  if (problem) throw new InputError(`${problem.title} ${problem.message}.`)
+  return schema.parse(values)
+}
+
+export const operations = {
+  catalogue: () => ({
+    methods: METHODS.map(({ name, title, summary, group, schema }) => ({
+      name,
+      title,
+      summary,
+      group,
+      fields: fieldsOf(schema),
+    })),
+    importFields: fieldsOf(importSchema),
+    formatsField: FORMATS_FIELD,
+  }),
+
+  /** What is wrong with a method's parameters or, without a method, with the import options. */
+  check: ({ method, values }: { method?: string; values: Choices }) =>
+    problemsOf(method === undefined ? importSchema : methodNamed(method).schema, values),
+
+  /** Starts a project from a CAD file. With `replacing`, that project's choices carry over where they still apply. */
+  async importPart({ source, options, replacing }: ImportRequest, job: Job) {
+    job.progress('Reading the file', 0)
+    const { part, report } = await importPart(source.bytes, source.name, parsed(importSchema, options))
+    const fresh = { source, importOptions: options, part, report: { ...report } as Choices }
+    return replacing ? revisedProject(replacing, fresh) : { project: { ...fresh, studies: [] } as Project, notes: [] }
+  },
+
+  /** The only way to a result, so none reaches a user unverified. */
+  async run({ method: name, part, choices }: { method: string; part: Part; choices: Choices }, job: Job) {
+    const method = methodNamed(name)
+    const parameters = parsed(method.schema, choices)
+    if (!part.watertight) throw new InputError(`The part is not watertight. ${part.defects.join(' ')}`.trim())
+    job.progress('Preparing', 0)
+    const design = await method.run(part, parameters, phaseOf(job, 0, 0.9))
+    job.progress('Verifying', 0.9)
+    const result = verified(design)
+    // A project of a later release may hold them.
+    const ignored = Object.keys(choices)
+      .filter((key) => !Object.hasOwn(method.schema.shape, key))
+      .map((key) => ({ message: `This release does not know the setting "${key}", and left it out.` }))
+    return { result: { ...result, warnings: [...ignored, ...result.warnings] }, parameters } as Outcome
+  },
+
+  packProject: (project: Project) => packProject(project),
+
+  openProject: ({ name, bytes }: Project['source']) => openProject(bytes, name),
+
+  exportResult({ result, ...options }: { result: Result } & Parameters<typeof exportResult>[1], job: Job) {
+    job.progress('Writing files', 0)
+    return exportResult(result, options)
+  },
+}

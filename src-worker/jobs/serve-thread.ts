@@ -1,0 +1,58 @@
+// The pool's protocol, from the side of a worker thread.
+import { parentPort } from 'node:worker_threads'
+import type { Job, Task } from '../job'
+import { errorOf, settle, type FromThread, type Settled, type ToThread } from './messages'
+
+const PROGRESS_INTERVAL_MS = 50
+
+export function serveThread(
+  operations: Record<string, (input: never, job: Job) => unknown>,
+  tasks: Task<never, unknown>[],
+): void {
+  const port = parentPort!
+  const send = (message: FromThread): void => port.postMessage(message)
+  const maps = new Map<number, (settled: Settled) => void>()
+  let lastMap = 0
+
+  function taskNamed(name: string): Task<never, unknown> {
+    const task = tasks.find((known) => known.name === name)
+    if (!task) throw new Error(`The task "${name}" is not listed in jobs/tasks.ts.`)
+    return task
+  }
+
+  function jobWith(threads: number): Job {
+    let last = { stage: '', at: 0 }
+    return {
+      threads,
+      progress(stage, fraction) {
+        const at = performance.now()
+        if (stage === last.stage && at - last.at < PROGRESS_INTERVAL_MS) return
+        last = { stage, at }
+        send({ type: 'progress', stage, fraction })
+      },
+      async map<Input, Output>(task: Task<Input, Output>, inputs: Input[]): Promise<Output[]> {
+        taskNamed(task.name)
+        if (threads === 1 || inputs.length < 2) return inputs.map((input) => task.run(input))
+        const settled = await new Promise<Settled>((resolve) => {
+          maps.set(++lastMap, resolve)
+          send({ type: 'map', map: lastMap, task: task.name, inputs })
+        })
+        if ('failure' in settled) throw errorOf(settled.failure)
+        return settled.value as Output[]
+      },
+    }
+  }
+
+  port.on('message', async (message: ToThread) => {
+    if (message.type === 'mapped') {
+      maps.get(message.map)?.(message.settled)
+      maps.delete(message.map)
+    } else if (message.type === 'task') {
+      send({ type: 'task-done', settled: await settle(() => taskNamed(message.task).run(message.input as never)) })
+    } else {
+      const { operation, input, threads } = message
+      send({ type: 'job-done', settled: await settle(() => operations[operation](input as never, jobWith(threads))) })
+    }
+  })
+  send({ type: 'ready' })
+}
