@@ -1,0 +1,69 @@
+import { cornersOf, type Mesh } from '../../mesh/mesh'
+import { stationLengths, type Range, type Station } from './stations'
+
+/** Below this share of the line on one plane, the plane is placed to keep the steps low instead. */
+const LEAST_SHARE = 0.2
+
+/**
+ * The height of the plane that holds the most of the loops. Among equals it takes the true crest, then an edge of
+ * the part, then the lowest (upright outer walls go to the cavity) or the highest (a hole's pin stands on the core).
+ */
+export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'highest', slack: number): number {
+  const stations = loops.flat()
+  const lengths = loops.flatMap(stationLengths)
+  const total = lengths.reduce((sum, length) => sum + length, 0)
+  const allowed = coverage(
+    stations.map(({ allowed }) => allowed),
+    lengths,
+    slack,
+  )
+  const crest = coverage(
+    stations.map(({ crest }) => crest),
+    lengths,
+    slack,
+  )
+  const edges = new Set(
+    stations.flatMap(({ crestTriangles }) => crestTriangles.flatMap((t) => cornersOf(part, t).map((p) => p[2]))),
+  )
+  const candidates = new Set([...edges, ...stations.flatMap(({ allowed, crest }) => [...allowed, ...crest])])
+
+  const merit = (z: number): number[] => [
+    Math.round((1e6 * allowed(z)) / total),
+    Math.round((20 * crest(z)) / total),
+    Number(edges.has(z)),
+    prefer === 'lowest' ? -z : z,
+  ]
+  let [best, bestMerit] = [0, [-Infinity]]
+  for (const z of candidates) {
+    const own = merit(z)
+    const decisive = own.findIndex((value, k) => value !== bestMerit[k])
+    if (decisive >= 0 && own[decisive] > bestMerit[decisive]) [best, bestMerit] = [z, own]
+  }
+  if (allowed(best) >= LEAST_SHARE * total) return best
+
+  // The weighted median of the ranges' ends gives the least wall area.
+  const ends = stations.flatMap(({ crest }, i) => crest.map((z) => [z, lengths[i]])).sort((a, b) => a[0] - b[0])
+  let passed = 0
+  return ends.find(([, length]) => (passed += length) >= total)?.[0] ?? best
+}
+
+/** The weight of the ranges that hold a height. */
+function coverage(ranges: Range[], weights: number[], slack: number): (z: number) => number {
+  const events = ranges
+    .flatMap(([low, high], i) => [
+      [low - slack, weights[i]],
+      [high + slack, -weights[i]],
+    ])
+    .sort((a, b) => a[0] - b[0])
+  let running = 0
+  const sums = events.map(([, weight]) => (running += weight))
+  return (z) => {
+    let [first, last] = [0, events.length]
+    while (first < last) {
+      const middle = (first + last) >> 1
+      if (events[middle][0] <= z) first = middle + 1
+      else last = middle
+    }
+    return first ? sums[first - 1] : 0
+  }
+}

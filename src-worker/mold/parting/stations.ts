@@ -1,0 +1,105 @@
+// Along the part's outline, the heights at which the two halves may meet.
+import { clipConvex } from '../../geometry/triangle'
+import type { Vec3 } from '../../geometry/vec3'
+import { cornersOf, type Mesh } from '../../mesh/mesh'
+import { PlanGrid } from '../../visibility/plan-grid'
+import type { Setup } from '../setup'
+import type { Point } from './outline'
+
+export type Range = [low: number, high: number]
+
+export interface Station {
+  /** On the outline of the inset part. */
+  at: Point
+  outward: Point
+  /** Any height in this range locks neither half by more than the inset. On an upright wall it is the whole wall. */
+  allowed: Range
+  /** The part of that range where the part really is widest: an edge, the crest of a round, or an upright wall. */
+  crest: Range
+  /** The part's triangles at the crest's ends. */
+  crestTriangles: number[]
+}
+
+/** The designer's choice of side for some triangles of the part. */
+export interface Sides {
+  cavity: number[]
+  core: number[]
+}
+
+/** How far toward the true surface the crest is probed, in insets. */
+const CREST_PROBE = 0.9
+
+export type StationFinder = (at: Point, outward: Point) => Station | undefined
+
+export function stationFinder({ part, grid, tolerance }: Setup, inset: number, sides: Sides): StationFinder {
+  const cavity = new PlanGrid(part, sides.cavity)
+  const core = new PlanGrid(part, sides.core)
+  return (at, outward) => {
+    const through = (out: number) =>
+      grid.crossingsAt(at[0] + out * inset * outward[0], at[1] + out * inset * outward[1])
+    const wide = [0, -1].map(through).find(({ length }) => length > 1)
+    if (!wide) return undefined
+    const narrow = [CREST_PROBE, CREST_PROBE / 2].map(through).find(({ length }) => length > 1) ?? wide
+    const ceiling = Math.min(...wallHeights(part, cavity, at, outward, 2 * tolerance))
+    const floor = Math.max(...wallHeights(part, core, at, outward, 2 * tolerance))
+    const limited = (low: number, high: number): Range => [
+      Math.max(low, Math.min(floor, high)),
+      Math.max(Math.min(high, ceiling), low, Math.min(floor, high)),
+    ]
+    const [first, last] = [narrow[0], narrow[narrow.length - 1]]
+    return {
+      at,
+      outward,
+      allowed: limited(wide[0].z, wide[wide.length - 1].z),
+      crest: limited(first.z, last.z),
+      crestTriangles: [first.triangle, last.triangle],
+    }
+  }
+}
+
+/** The heights at which the binned triangles pass the station, within `reach` of it. */
+function wallHeights(part: Mesh, chosen: PlanGrid, [x, y]: Point, [nx, ny]: Point, reach: number): number[] {
+  const heights: number[] = []
+  chosen.forEachInRectangle(x - reach, y - reach, x + reach, y + reach, (t) => {
+    const outward = (p: Vec3): number => (p[0] - x) * nx + (p[1] - y) * ny
+    const sideways = (p: Vec3): number => (p[0] - x) * ny - (p[1] - y) * nx
+    let near: Vec3[] = cornersOf(part, t)
+    for (const sign of [1, -1]) {
+      near = clipConvex(near, (p) => reach - sign * outward(p))
+      near = clipConvex(near, (p) => reach / 1000 - sign * sideways(p))
+    }
+    heights.push(...near.map((p) => p[2]))
+  })
+  return heights
+}
+
+/** Stations at the corners of a loop, and between them at most `spacing` apart. */
+export function stationsAlong(loop: Point[], spacing: number, find: StationFinder): Station[] {
+  const normals = loop.map(([x, y], i): Point => {
+    const [toX, toY] = loop[(i + 1) % loop.length]
+    const span = Math.hypot(toX - x, toY - y)
+    return [(toY - y) / span, (x - toX) / span]
+  })
+  return loop.flatMap(([x, y], i) => {
+    const [toX, toY] = loop[(i + 1) % loop.length]
+    const [before, normal] = [normals.at(i - 1) ?? normals[i], normals[i]]
+    // A mitre, so that rails from a corner keep their distance from both edges; limited at sharp tips.
+    const mitre = Math.max(0.5, 1 + before[0] * normal[0] + before[1] * normal[1])
+    const stations = [find([x, y], [(before[0] + normal[0]) / mitre, (before[1] + normal[1]) / mitre])]
+    const count = Math.ceil(Math.hypot(toX - x, toY - y) / spacing)
+    for (let k = 1; k < count; k++)
+      stations.push(find([x + ((toX - x) * k) / count, y + ((toY - y) * k) / count], normal))
+    return stations.filter((station) => station !== undefined)
+  })
+}
+
+export const planDistance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1])
+
+/** The length of the loop that each station stands for. */
+export const stationLengths = (stations: { at: Point }[]): number[] =>
+  stations.map(
+    ({ at }, i) =>
+      (planDistance(at, (stations.at(i - 1) ?? stations[i]).at) +
+        planDistance(at, stations[(i + 1) % stations.length].at)) /
+      2,
+  )

@@ -1,0 +1,39 @@
+import { boxDiagonal } from '../../geometry/box'
+import { insetMesh } from '../../mesh/inset'
+import type { Mesh } from '../../mesh/mesh'
+import { shadowSolid } from '../../solid/shadow-solid'
+import { partingLineOf, type PartingLine } from '../parting/line'
+import { partingSurface, styleOf, type PartingStyle } from '../parting/surface'
+import type { MoldParameters } from '../schema'
+import type { Setup } from '../setup'
+
+export interface Parting {
+  line: PartingLine
+  style: PartingStyle
+  /** The core's side of the block. It runs just inside the part, so none of its faces lies on the part's. */
+  cutter: Mesh
+}
+
+/** The lattice step, in insets. */
+export const PRECISION = 1 / 8
+const LAND_SHARE = 0.04
+
+/** The cavity gets all that is open along +z above the parting surface, and the core the rest. */
+export function partingOf(setup: Setup, inset: number, parameters: MoldParameters): Parting {
+  const shrunk = insetMesh(setup.part, inset)
+  const line = partingLineOf(setup, shrunk, inset, {
+    level: parameters.partingLevel,
+    walls: parameters.parting === 'flat',
+    sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles },
+  })
+  const simplest = styleOf(line)
+  const style =
+    simplest === 'flat' || parameters.parting === 'auto'
+      ? simplest
+      : parameters.parting === 'flat'
+        ? 'stepped'
+        : parameters.parting
+  const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
+  const surface = partingSurface(setup, line, style, land)
+  return { line, style, cutter: shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset) }
+}

@@ -1,0 +1,27 @@
+// The steel that pieces are cut from: the block less the part.
+import { boxSize, type Box } from '../../geometry/box'
+import { areaOf, volumeOf } from '../../mesh/measure'
+import { flippedMesh, joinedMeshes, subMesh, type Mesh } from '../../mesh/mesh'
+import { shellsOf } from '../../mesh/topology'
+import { kernel, scoped, toMesh } from '../../solid/manifold'
+import type { Setup } from '../setup'
+
+export const blockMesh = (block: Box): Mesh =>
+  scoped((own) => toMesh(own(own(kernel.Manifold.cube(boxSize(block))).translate(block.min))))
+
+/** The part lies wholly inside the block, so no boolean is needed. */
+export const stockMesh = ({ block, part }: Setup): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
+
+/**
+ * The bodies of a cut solid, largest first. Films thinner than the tolerance are left out: they are the steel that a
+ * false undercut would have held, and plastic may fill it.
+ */
+export function bodiesOf(mesh: Mesh, tolerance: number): Mesh[] {
+  const shells = shellsOf(mesh)
+  return shells
+    .map((shell) => (shells.length === 1 ? mesh : subMesh(mesh, shell)))
+    .map((body) => ({ body, volume: volumeOf(body) }))
+    .filter(({ body, volume }) => Math.abs(volume) > (areaOf(body) * tolerance) / 2)
+    .sort((a, b) => b.volume - a.volume)
+    .map(({ body }) => body)
+}

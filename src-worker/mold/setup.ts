@@ -1,0 +1,64 @@
+// The part in its block, in the mold's frame: the pull is +z, and the part stands on z = 0, centred.
+import { InputError } from '../errors'
+import { boundsOf, boxCentre, boxDiagonal, boxSize, type Box } from '../geometry/box'
+import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
+import { vectorAt, type Vec3 } from '../geometry/vec3'
+import { meshInto, toleranceOf, type Mesh } from '../mesh/mesh'
+import { PlanGrid } from '../visibility/plan-grid'
+import { SHRINKAGE_PERCENT } from './materials-schema'
+import { partAxis } from './pull/seeds'
+import type { MoldParameters } from './schema'
+
+export interface Setup {
+  /** In the file's frame. Its scale is the allowance for shrinkage. */
+  frame: Frame
+  /** Rounded to float32, as it is in the pieces and in their files. Triangles keep their numbers. */
+  part: Mesh
+  grid: PlanGrid
+  bounds: Box
+  tolerance: number
+  block: Box
+  /** The least steel beside the part. */
+  wall: number
+}
+
+/** A cut that is meant to lie on a flat face runs this share of the tolerance inside it, or it would leave a film. */
+export const NUDGE = 0.01
+
+const LEAST_WALL = 10
+const WALL_SHARE = 0.12
+
+export const shrinkageOf = ({ shrinkage, material }: MoldParameters): number => shrinkage ?? SHRINKAGE_PERCENT[material]
+
+export function setupFor(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Setup {
+  const scale = 1 / (1 - shrinkageOf(parameters) / 100)
+  const turned = { ...frameAlong(pull, partAxis(mesh, pull), vectorAt(mesh.positions, 0)), scale }
+  const extent = boundsOf(meshInto(turned, mesh).positions)
+  const [x, y] = boxCentre(extent)
+  const frame = { ...turned, origin: pointOutOf(turned, [x, y, extent.min[2]]) }
+  return setupIn(frame, meshInto(frame, mesh), parameters)
+}
+
+/** For a mesh that is already in the mold's frame. */
+export function setupIn(frame: Frame, { positions, triangles }: Mesh, parameters: MoldParameters): Setup {
+  const part = { positions: positions.map(Math.fround), triangles }
+  const grid = new PlanGrid(part)
+  const { bounds } = grid
+  const size = boxSize(bounds)
+  const wanted = parameters.wall ?? Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))
+  // Whole millimetres, as stock is ordered; the slack keeps rounding noise from adding one.
+  const [length, width, height] = parameters.block ?? size.map((x) => Math.ceil(x + 2 * wanted - 1e-3))
+  const tolerance = toleranceOf(part)
+  const wall = Math.min(length - size[0], width - size[1], height - size[2]) / 2
+  if (wall < 20 * tolerance) {
+    throw new InputError(
+      `The block leaves no wall around the part, which is ${size.map((x) => x.toFixed(1)).join(' × ')} mm with the pull as its height.`,
+    )
+  }
+  const middle = size[2] / 2
+  const block: Box = {
+    min: [-length / 2, -width / 2, middle - height / 2],
+    max: [length / 2, width / 2, middle + height / 2],
+  }
+  return { frame, part, grid, bounds, tolerance, block, wall }
+}
