@@ -1,47 +1,152 @@
-import { boundsOf, boxSize } from '../geometry/box'
+// From the bytes of a CAD file to a part: read, apply units, repair, pick or unite bodies, report.
+import { InputError } from '../errors'
+import { boundsOf, boxDiagonal, boxSize } from '../geometry/box'
 import { areaOf, volumeOf } from '../mesh/measure'
-import { triangleCount } from '../mesh/mesh'
-import { partOf, type Part } from '../mesh/part'
-import { welded } from '../mesh/repair/weld'
-import { shellsOf, twinsOf } from '../mesh/topology'
-import { importSchema, MM_PER_UNIT, type ImportOptions, type ImportReport } from './import-schema'
+import { triangleCount, type Mesh } from '../mesh/mesh'
+import type { Part } from '../mesh/part'
+import { joinedSurfaces, splitShells, type Body } from '../mesh/repair/nesting'
+import { repair } from '../mesh/repair/repair'
+import { surfaceOf, type Surface } from '../mesh/repair/surface'
+import { compacted } from '../mesh/repair/weld'
+import { counted } from '../mesh/repair/wording'
+import { shellsOf } from '../mesh/topology'
+import { unitedBodies } from '../solid/bodies'
+import { defectsOf, openEdgesOf } from './defects'
+import { importSchema, MM_PER_UNIT, type BodyReport, type ImportOptions, type ImportReport } from './import-schema'
+import { checkLimit } from './limits'
+import type { Model } from './read/model'
 import { baseName, readModel } from './read/read'
+import { likelyUnitOf } from './units'
 
+/** The mold's tolerance as a share of the diagonal: bodies closer than this touch. */
+const TOUCHING = 2e-4
+/** In mm. Outside these, a file is corrupt or the scale is a slip. */
+const [SMALLEST, LARGEST] = [1e-9, 1e12]
+
+function checkedOptions(options: Partial<ImportOptions>): ImportOptions {
+  const { data, error } = importSchema.safeParse(options)
+  if (data) return data
+  throw new InputError(`The import option ${error.issues[0].path.join('.')} is wrong: ${error.issues[0].message}.`)
+}
+
+function inMillimetres({ mesh, missingFaces }: Model, factor: number): Mesh {
+  if (!mesh.triangles.length) {
+    throw new InputError(missingFaces ? 'No face of the file could be meshed.' : 'The file holds no faces.')
+  }
+  const { positions, triangles } = compacted(mesh)
+  const scaled = factor === 1 ? positions : positions.map((x) => x * factor)
+  const box = boundsOf(scaled)
+  if (boxDiagonal(box) < SMALLEST) throw new InputError('The model has zero size: all its points are in one place.')
+  if ([...box.min, ...box.max].some((x) => !(Math.abs(x) < LARGEST))) {
+    throw new InputError(
+      'The model has coordinates beyond a million kilometres: the file is damaged or the scale is wrong.',
+    )
+  }
+  return { positions: scaled, triangles }
+}
+
+/** The index of the file's object that holds a triangle. */
+function objectIndex({ objects }: Model, triangle: number): number {
+  let [low, high] = [0, objects.length - 1]
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2)
+    if (objects[middle].start <= triangle) low = middle
+    else high = middle - 1
+  }
+  return low
+}
+
+const sizeOf = ({ positions }: Mesh): BodyReport['sizeMm'] => boxSize(boundsOf(positions))
+
+/** Separate pieces of material: a void is none. */
+function lumpsOf(mesh: Mesh, closed: boolean): number {
+  const shells = shellsOf(mesh)
+  if (!closed || shells.length === 1) return shells.length
+  return splitShells(surfaceOf(mesh), shells).filter((shell) => volumeOf(shell) > 0).length
+}
+
+function chosenBodies(bodies: Body[], number?: number): Body[] {
+  if (!bodies.length) throw new InputError('The model has zero size: its faces have no area or enclose nothing.')
+  if (number === undefined) return bodies
+  if (number <= bodies.length) return [bodies[number - 1]]
+  throw new InputError(`There is no body ${number}: the file has ${counted(bodies.length, 'body', 'bodies')}.`)
+}
+
+function painted({ colours }: Model, { sources }: Surface): Uint8Array | undefined {
+  return colours && new Uint8Array(3 * sources.length).map((_, i) => colours[3 * sources[Math.floor(i / 3)] + (i % 3)])
+}
+
+/** The part keeps the file's frame and its doubles. A bad file or option throws InputError; an open surface does not. */
 export async function importPart(
   bytes: Uint8Array,
   fileName: string,
   options: Partial<ImportOptions> = {},
 ): Promise<{ part: Part; report: ImportReport }> {
-  const { units, scale, quality } = importSchema.parse(options)
+  const { units, scale, quality, body } = checkedOptions(options)
   const model = await readModel(bytes, fileName, quality)
-  const factor = scale * (units ? MM_PER_UNIT[units] : (model.unit?.mm ?? 1))
-  const all = welded({ ...model.mesh, positions: model.mesh.positions.map((x) => x * factor) })
-  const v = all.triangles
-  const keep = (t: number): boolean =>
-    v[3 * t] !== v[3 * t + 1] && v[3 * t] !== v[3 * t + 2] && v[3 * t + 1] !== v[3 * t + 2]
-  const mesh = { ...all, triangles: v.filter((_, i) => keep(Math.floor(i / 3))) }
-  const watertight = !twinsOf(mesh).includes(-1)
-  const name = baseName(fileName).replace(/\.\w+$/, '')
-  const defects = watertight ? [] : ['The surface has open edges.']
-  const part = { ...partOf(mesh, name), watertight, defects, faceIds: model.faceIds?.filter((_, t) => keep(t)) }
-  const bodies = shellsOf(mesh).length
+  const { faceIds, chordError = 0, missingFaces = 0, unit } = model
+  const factor = scale * (units ? MM_PER_UNIT[units] : (unit?.mm ?? 1))
+  const raw = inMillimetres(model, factor)
+  const { bodies, repairs } = repair(raw, {
+    objectOf: (triangle) => objectIndex(model, triangle),
+    chordError,
+    fillHoles: !faceIds,
+    checkShells: (count) => checkLimit('bodies', count),
+  })
+
+  const chosen = chosenBodies(bodies, body)
+  const watertight = chosen.every(({ closed }) => closed)
+  const slack = Math.max(TOUCHING, chordError)
+  const surface = watertight
+    ? unitedBodies(chosen, slack * boxDiagonal(boundsOf(raw.positions)))
+    : joinedSurfaces(chosen)
+  const mesh = { positions: surface.positions, triangles: surface.triangles }
+  const lumps = lumpsOf(mesh, watertight)
+  if (lumps < chosen.length) repairs.push(`United ${chosen.length} bodies into ${lumps}, where they touch or overlap.`)
+
+  const openEdges = watertight ? new Uint32Array() : openEdgesOf(mesh)
+  const defects = defectsOf(mesh, openEdges, slack)
+  const sound = chosen.findIndex(({ closed }) => closed)
+  if (!watertight && sound >= 0) defects.push(`Not every body is open: body ${sound + 1} could be used alone.`)
+  if (missingFaces) {
+    const faces = counted(missingFaces, 'CAD face')
+    if (watertight) repairs.push(`Left out ${faces} that could not be meshed; the part is closed without.`)
+    else defects.unshift(`${faces} could not be meshed: try another tessellation, or export the part again.`)
+  }
+
+  const name = baseName(fileName).replace(/(.)\.\w+?(\.gz|\.zip)?$/i, '$1') || 'part'
+  const part: Part = {
+    name,
+    mesh,
+    watertight,
+    repairs,
+    defects,
+    openEdges,
+    faceIds: faceIds && surface.sources.map((source) => faceIds[source]),
+    colours: painted(model, surface),
+  }
   const report: ImportReport = {
     name,
     format: model.format,
     triangles: triangleCount(mesh),
-    bodies,
-    lumps: bodies,
-    sizeMm: boxSize(boundsOf(mesh.positions)),
+    bodies: bodies.length,
+    lumps,
+    sizeMm: sizeOf(mesh),
     volumeMm3: watertight ? volumeOf(mesh) : null,
     areaMm2: areaOf(mesh),
     watertight,
-    repairs: [],
+    repairs,
     defects,
-    declaredUnit: model.unit?.name ?? null,
-    appliedUnit: units ?? model.unit?.name ?? 'mm',
-    likelyUnit: null,
+    declaredUnit: unit?.name ?? null,
+    appliedUnit: units ?? unit?.name ?? 'mm',
+    likelyUnit: likelyUnitOf(Math.max(...sizeOf(raw)) / factor, unit),
     cadFaces: model.cadFaces ?? null,
-    bodyList: [],
+    bodyList: bodies.map((each, i) => ({
+      name: model.objects[objectIndex(model, each.sources[0])].name.slice(0, 200) || `Body ${i + 1}`,
+      triangles: triangleCount(each),
+      volumeMm3: each.closed ? volumeOf(each) : null,
+      sizeMm: sizeOf(each),
+    })),
   }
   return { part, report }
 }

@@ -26,7 +26,7 @@ export function firstEqualTriples(values: Float64Array): Uint32Array {
 }
 
 /** Without unused vertices; triangles keep their order. */
-export function compacted(mesh: Mesh): Mesh {
+export function compacted<M extends Mesh>(mesh: M): M {
   const renumbered = new Int32Array(vertexCount(mesh)).fill(-1)
   let used = 0
   const triangles = mesh.triangles.map((v) => (renumbered[v] < 0 ? (renumbered[v] = used++) : renumbered[v]))
@@ -34,11 +34,11 @@ export function compacted(mesh: Mesh): Mesh {
   renumbered.forEach((to, from) => {
     for (let k = 0; to >= 0 && k < 3; k++) positions[3 * to + k] = mesh.positions[3 * from + k]
   })
-  return { positions, triangles }
+  return { ...mesh, positions, triangles }
 }
 
 /** Joins vertices with the very same coordinates. */
-export function welded({ positions, triangles }: Mesh): Mesh {
-  const firsts = firstEqualTriples(positions)
-  return compacted({ positions, triangles: triangles.map((v) => firsts[v]) })
+export function welded<M extends Mesh>(mesh: M): M {
+  const firsts = firstEqualTriples(mesh.positions)
+  return compacted({ ...mesh, triangles: mesh.triangles.map((v) => firsts[v]) })
 }
