@@ -5,7 +5,10 @@ import { writeStl } from './stl'
 import { write3mf } from './write/3mf'
 import { classesOf, withColours } from './write/colours'
 import { writeDxf } from './write/dxf'
+import { picturesOf } from './write/pictures'
 import { writeColouring } from './write/ply'
+import { writeReport } from './write/report'
+import { writeStep } from './write/step'
 import { slug, utf8 } from './write/text'
 
 export interface ExportOptions {
@@ -61,6 +64,11 @@ export function exportResult(result: Result, options: ExportOptions): ExportedFi
   const pieces = bodies.filter(isPiece)
   if (formats.includes('3mf') && pieces.length) exports['3mf'] = add('pieces', '.3mf', write3mf(pieces, partName))
   if (formats.includes('dxf') && result.curves.length) exports.dxf = add('curves', '.dxf', writeDxf(result.curves))
+  if (formats.includes('step') && pieces.length) exports.step = add('pieces', '.step', writeStep(bodies, partName))
+  if (formats.includes('report')) {
+    const pictures = options.pictures?.length ? options.pictures : picturesOf(result)
+    exports.report = add('report', '.html', writeReport(result, options, pictures))
+  }
 
   const { status, reason, steps, sacrificial, frame, figures, warnings, details, verification } = result
   // prettier-ignore

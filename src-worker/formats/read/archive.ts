@@ -1,6 +1,7 @@
 // Zip and gzip, unpacked in bounded memory whatever sizes they claim.
 import { Gunzip, unzipSync } from 'fflate'
 import { InputError } from '../../errors'
+import { concatenated } from '../bytes'
 import { checkLimit } from '../limits'
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 8
@@ -53,7 +54,5 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
       stream.push(bytes.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= bytes.length)
     }
   })
-  const whole = new Uint8Array(size)
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0)
-  return whole
+  return concatenated(chunks)
 }

@@ -2,8 +2,9 @@ import { boundsOf, boxCentre, boxDiagonal } from '../../geometry/box'
 import { distance, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { areaOf } from '../measure'
 import { meshOf } from '../mesh'
-import { nextHalfEdge, triangleOfHalfEdge } from '../topology'
+import { triangleOfHalfEdge } from '../topology'
 import { ringOf, type Edges } from './edges'
+import { simpleLoops } from './loops'
 import { extended, type Surface } from './surface'
 import { triangulateLoop } from './triangulate'
 
@@ -25,30 +26,12 @@ export interface FilledHole {
 
 /** Simple loops of the half-edges that have no opposite. */
 function openLoops({ triangles }: Surface, edges: Edges): number[][] {
-  const leaving = new Map<number, number[]>()
-  for (const first of edges.irregular) {
+  const unmatched = edges.irregular.flatMap((first) => {
     const ring = ringOf(edges, first)
     const [forth, back] = [true, false].map((same) => ring.filter((h) => (triangles[h] === triangles[first]) === same))
-    for (const h of [...forth.slice(back.length), ...back.slice(forth.length)]) {
-      if (!leaving.has(triangles[h])) leaving.set(triangles[h], [])
-      leaving.get(triangles[h])?.push(h)
-    }
-  }
-  const loops: number[][] = []
-  for (const start of leaving.keys()) {
-    const path: number[] = []
-    const reached = new Map<number, number>()
-    for (let v = start, h; (h = leaving.get(v)?.pop()) !== undefined;) {
-      reached.set(v, path.push(h) - 1)
-      v = triangles[nextHalfEdge(h)]
-      const since = reached.get(v)
-      if (since === undefined) continue
-      const loop = path.splice(since)
-      for (const g of loop) reached.delete(triangles[g])
-      loops.push(loop)
-    }
-  }
-  return loops
+    return [...forth.slice(back.length), ...back.slice(forth.length)]
+  })
+  return simpleLoops(triangles, unmatched)
 }
 
 /** Patches the holes within `limits` of an oriented surface. A patch takes the face and colour of its rim. */
