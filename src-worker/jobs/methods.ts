@@ -1,4 +1,7 @@
 // Every method of the product. Listing one here gives it a subcommand and a form.
+import { analyse } from '../mold/analysis/method'
+import { directions } from '../mold/directions/method'
 import type { Method } from '../result/method'
+import { mold } from '../mold/mold'
 
-export const METHODS: Method[] = []
+export const METHODS: Method[] = [mold, analyse, directions]

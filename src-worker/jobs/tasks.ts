@@ -2,5 +2,6 @@
 import type { Task } from '../job'
 import { descentTask } from '../mold/pull/descent'
 import { sweepTask } from '../visibility/sweep'
+import { proposalTask } from '../mold/proposal'
 
-export const TASKS: Task<never, unknown>[] = [sweepTask, descentTask]
+export const TASKS: Task<never, unknown>[] = [proposalTask, sweepTask, descentTask]

@@ -61,7 +61,7 @@ export const moldSchema = z.object({
     { unit: '$' },
   ),
   machiningCost: field(
-    z.number().nonnegative().default(200),
+    z.number().nonnegative().default(2),
     'Machining cost',
     'Multiplies the stroke raised to the exponent',
     { unit: '$' },

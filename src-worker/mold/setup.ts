@@ -4,7 +4,7 @@ import { boundsOf, boxCentre, boxDiagonal, boxSize, type Box } from '../geometry
 import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
 import { vectorAt, type Vec3 } from '../geometry/vec3'
 import { meshInto, toleranceOf, type Mesh } from '../mesh/mesh'
-import { PlanGrid } from '../visibility/plan-grid'
+import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import { SHRINKAGE_PERCENT } from './materials-schema'
 import { partAxis } from './pull/seeds'
 import type { MoldParameters } from './schema'
@@ -30,19 +30,19 @@ const WALL_SHARE = 0.12
 
 export const shrinkageOf = ({ shrinkage, material }: MoldParameters): number => shrinkage ?? SHRINKAGE_PERCENT[material]
 
-export function setupFor(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Setup {
+export function moldFrame(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Frame {
   const scale = 1 / (1 - shrinkageOf(parameters) / 100)
   const turned = { ...frameAlong(pull, partAxis(mesh, pull), vectorAt(mesh.positions, 0)), scale }
   const extent = boundsOf(meshInto(turned, mesh).positions)
   const [x, y] = boxCentre(extent)
-  const frame = { ...turned, origin: pointOutOf(turned, [x, y, extent.min[2]]) }
-  return setupIn(frame, meshInto(frame, mesh), parameters)
+  return { ...turned, origin: pointOutOf(turned, [x, y, extent.min[2]]) }
 }
 
-/** For a mesh that is already in the mold's frame. */
-export function setupIn(frame: Frame, { positions, triangles }: Mesh, parameters: MoldParameters): Setup {
+/** `mesh` is in the file's frame. */
+export function setupOf({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh; parameters: MoldParameters }): Setup {
+  const { positions, triangles } = meshInto(frame, mesh)
   const part = { positions: positions.map(Math.fround), triangles }
-  const grid = new PlanGrid(part)
+  const grid = gridOf(part)
   const { bounds } = grid
   const size = boxSize(bounds)
   const wanted = parameters.wall ?? Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))

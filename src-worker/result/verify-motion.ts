@@ -5,7 +5,7 @@ import { add, along, length, sub, unit, type Vec3 } from '../geometry/vec3'
 import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
 import { interferenceOf } from '../visibility/interference'
 import type { Overhang } from '../visibility/overhangs'
-import { PlanGrid } from '../visibility/plan-grid'
+import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import type { Fault, Solid, Step } from './result'
 
 const SHOWN_POINTS = 200
@@ -56,7 +56,8 @@ export function motionFaults(solids: Solid[], steps: Step[], tolerance: number):
 /** Points of `mover` that cut deeper than the tolerance into `obstacle` on a straight move. None: the way is free. */
 export function collisions(mover: Mesh, obstacle: Mesh, direction: Vec3, tolerance: number, travel = Infinity): Vec3[] {
   const frame = frameAlong(direction)
-  const [below, above] = [meshInto(frame, mover), meshInto(frame, obstacle)]
+  const isUp = direction[0] === 0 && direction[1] === 0 && direction[2] > 0
+  const [below, above] = [mover, obstacle].map((mesh) => (isUp ? mesh : meshInto(frame, mesh)))
   const { locks, slivers } = interferenceOf(below, above, tolerance, travel, SHOWN_POINTS)
   const hits = locks.length ? locks : piercings(below, above, slivers, tolerance)
   return hits.map((p) => pointOutOf(frame, p))
@@ -65,7 +66,7 @@ export function collisions(mover: Mesh, obstacle: Mesh, direction: Vec3, toleran
 /** A blade or a corner is narrow in plan, yet may stand deep in the other solid's way. */
 function piercings(below: Mesh, above: Mesh, slivers: Overhang[], tolerance: number): Vec3[] {
   if (slivers.length === 0) return []
-  const [lower, upper] = [new PlanGrid(below), new PlanGrid(above)]
+  const [lower, upper] = [gridOf(below), gridOf(above)]
   const hits: Vec3[] = []
   for (const { polygon, gapAt } of slivers) {
     const centre = meanOf(polygon)

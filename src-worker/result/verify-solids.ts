@@ -5,7 +5,7 @@ import { areaOf, facetsOf, volumeOf } from '../mesh/measure'
 import { subMesh, type Mesh } from '../mesh/mesh'
 import { surfaceSamples, type SurfaceSample } from '../mesh/samples'
 import { shellsOf, twinsOf } from '../mesh/topology'
-import { PlanGrid } from '../visibility/plan-grid'
+import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import { isPiece, type Fault, type Solid } from './result'
 
 const SAMPLES = 4000
@@ -32,7 +32,7 @@ export function fitFaults(whole: Mesh, solids: Solid[], tolerance: number): Faul
     const facets = facetsOf(solid.mesh)
     return {
       ...solid,
-      grid: new PlanGrid(solid.mesh),
+      grid: gridOf(solid.mesh),
       area: facets.areas.reduce((sum, area) => sum + area, 0),
       volume: volumeOf(solid.mesh),
       samples: surfaceSamples(solid.mesh, SAMPLES, random, facets),
@@ -82,7 +82,7 @@ function* soundnessFaults(body: Body, subjectArea: number, tolerance: number): G
 
 /** Volumes must add up, and every probe, in bulk or beside a surface, must lie in exactly one solid. */
 function* tilingFaults(whole: Mesh, bodies: Body[], tolerance: number, random: () => number): Generator<Fault> {
-  const stock = new PlanGrid(whole)
+  const stock = gridOf(whole)
   const { min, max } = stock.bounds
   const probes = Array.from({ length: SAMPLES / 2 }, () => min.map((x, k) => x + random() * (max[k] - x)) as Vec3)
   for (const { samples } of bodies) {

@@ -165,3 +165,12 @@ export class PlanGrid {
     }
   }
 }
+
+const grids = new WeakMap<Mesh, PlanGrid>()
+
+/** The grid of a whole mesh, built once. */
+export function gridOf(mesh: Mesh): PlanGrid {
+  const grid = grids.get(mesh) ?? new PlanGrid(mesh)
+  grids.set(mesh, grid)
+  return grid
+}

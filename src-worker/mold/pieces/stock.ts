@@ -12,6 +12,10 @@ export const blockMesh = (block: Box): Mesh =>
 /** The part lies wholly inside the block, so no boolean is needed. */
 export const stockMesh = ({ block, part }: Setup): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
 
+/** Thinner than the tolerance, on average. */
+export const isFilm = (volume: number, area: number, tolerance: number): boolean =>
+  Math.abs(volume) <= (area * tolerance) / 2
+
 /**
  * The bodies of a cut solid, largest first. Films thinner than the tolerance are left out: they are the steel that a
  * false undercut would have held, and plastic may fill it.
@@ -21,7 +25,7 @@ export function bodiesOf(mesh: Mesh, tolerance: number): Mesh[] {
   return shells
     .map((shell) => (shells.length === 1 ? mesh : subMesh(mesh, shell)))
     .map((body) => ({ body, volume: volumeOf(body) }))
-    .filter(({ body, volume }) => Math.abs(volume) > (areaOf(body) * tolerance) / 2)
+    .filter(({ body, volume }) => !isFilm(volume, areaOf(body), tolerance))
     .sort((a, b) => b.volume - a.volume)
     .map(({ body }) => body)
 }

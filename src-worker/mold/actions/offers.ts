@@ -1,0 +1,163 @@
+// What each direction could do: the side actions on offer, with the points that they free and their cost.
+import { along, type Vec3 } from '../../geometry/vec3'
+import { BACKWARD, FORWARD, openSides } from '../../visibility/shadows'
+import type { MoldParameters } from '../schema'
+import type { Setup } from '../setup'
+import { clearingStroke, type Sight } from './sight'
+
+export type Costs = Pick<
+  MoldParameters,
+  'actionCost' | 'coreActionCost' | 'machiningCost' | 'strokeExponent' | 'cycleCost'
+>
+
+/** C = γ Lᵏ + C′ + χ L for one action of stroke L. */
+export const costOf = (costs: Costs, inner: boolean, stroke: number): number =>
+  costs.machiningCost * stroke ** costs.strokeExponent +
+  (inner ? costs.coreActionCost : costs.actionCost) +
+  costs.cycleCost * stroke
+
+/** A point of trapped air that some action must free. */
+export interface Target {
+  point: Vec3
+  undercut: number
+}
+
+/** An action inside the mold, which retracts into free room and then leaves along the pull. */
+export interface Inner {
+  undercut: number
+  /** The half that it sits in. */
+  side: 'core' | 'cavity'
+}
+
+export interface Offer {
+  sight: Sight
+  cost: number
+  /** The longest stroke that it may need. Infinite for a piece that is taken off by hand. */
+  stroke: number
+  /** Per undercut, the depth along the direction from which on it takes what it sees. */
+  floors: number[]
+  inner?: Inner
+  /** The targets that it frees. */
+  covers: number[]
+}
+
+/** In mm: the least steel behind the head of an inner action. */
+export const LEAST_BACKING = 1
+const STROKE_LEVELS = 8
+
+export interface Bidding {
+  setup: Setup
+  targets: Target[]
+  undercutCount: number
+  spacing: number
+  costs: Costs
+}
+
+/** Strokes are compared to this share of the point spacing. */
+const STROKE_PRECISION = 1 / 8
+
+const strokeOf = ({ setup, spacing }: Bidding, point: Vec3, { direction }: Sight): number =>
+  clearingStroke(setup, point, direction, spacing, STROKE_PRECISION * spacing)
+
+/** Whether the offer frees a point, be it one of its targets or not. */
+export function frees(bidding: Bidding, offer: Offer, { point, undercut }: Target): boolean {
+  const { sight, inner } = offer
+  if (!inner) return sight.depthOf(point) >= offer.floors[undercut] && sight.freeLength(point) === Infinity
+  if (undercut !== inner.undercut) return false
+  const exit = innerExit(bidding, point, sight)
+  return (
+    exit !== undefined &&
+    exit.stroke <= offer.stroke &&
+    exit.longest >= offer.stroke &&
+    (exit.sides & SIDES[inner.side]) !== 0
+  )
+}
+
+/** A piece that takes all that it sees. */
+export function looseOffer({ targets, undercutCount }: Bidding, sight: Sight, cost: number): Offer {
+  const covers = targets.flatMap(({ point }, i) => (sight.freeLength(point) === Infinity ? i : []))
+  return { sight, cost, stroke: Infinity, floors: new Array(undercutCount).fill(-Infinity), covers }
+}
+
+/** One slide for each of several strokes. A shorter one is cheaper, and goes less deep into each undercut. */
+export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): Offer[] {
+  const { targets, undercutCount, spacing, costs } = bidding
+  const seen = looseOffer(bidding, sight, 0).covers.map((index) => {
+    const { point, undercut } = targets[index]
+    return { index, undercut, depth: sight.depthOf(point), stroke: strokeOf(bidding, point, sight) }
+  })
+  if (seen.length === 0) return []
+
+  // Worth offering: what each undercut needs whole, or up to its middle where an opposite slide may meet this one.
+  const extents = Array.from({ length: undercutCount }, () => ({ low: Infinity, high: -Infinity, whole: 0, half: 0 }))
+  for (const { point, undercut } of targets) {
+    extents[undercut].low = Math.min(extents[undercut].low, sight.depthOf(point))
+    extents[undercut].high = Math.max(extents[undercut].high, sight.depthOf(point))
+  }
+  for (const { undercut, depth, stroke } of seen) {
+    const extent = extents[undercut]
+    extent.whole = Math.max(extent.whole, stroke)
+    if (depth >= (extent.low + extent.high - spacing) / 2) extent.half = Math.max(extent.half, stroke)
+  }
+  const longest = Math.max(...extents.map(({ whole }) => whole))
+  const levels = Array.from({ length: STROKE_LEVELS }, (_, k) => (longest * (k + 1)) / STROKE_LEVELS)
+
+  const offers: Offer[] = []
+  for (const level of [...new Set([...levels, ...extents.flatMap(({ whole, half }) => [whole, half])])].sort(
+    (a, b) => a - b,
+  )) {
+    const floors: number[] = new Array(undercutCount).fill(-Infinity)
+    for (const { undercut, depth, stroke } of seen)
+      if (stroke > level) floors[undercut] = Math.max(floors[undercut], depth + 1e-9)
+    const taken = seen.filter(({ undercut, depth }) => depth >= floors[undercut])
+    if (taken.length === (offers.at(-1)?.covers.length ?? 0)) continue
+    const stroke = taken.reduce((most, one) => Math.max(most, one.stroke), 0)
+    offers.push({
+      sight,
+      cost: surcharge * costOf(costs, false, stroke),
+      stroke,
+      floors,
+      covers: taken.map(({ index }) => index),
+    })
+  }
+  return offers
+}
+
+const SIDES = { core: BACKWARD, cavity: FORWARD }
+
+/** The stroke that clears a point, the longest that the room allows with the steel behind it, and the ways out. */
+function innerExit(
+  bidding: Bidding,
+  point: Vec3,
+  sight: Sight,
+): { stroke: number; longest: number; sides: number } | undefined {
+  const free = sight.freeLength(point)
+  if (free < 2 * LEAST_BACKING) return undefined
+  const stroke = strokeOf(bidding, point, sight)
+  const longest = free - stroke - LEAST_BACKING
+  if (longest < stroke) return undefined
+  return { stroke, longest, sides: openSides(bidding.setup.grid, along(point, sight.direction, stroke)) }
+}
+
+/** Lifters and inserts for one undercut, along a level direction. */
+export function innerOffers(bidding: Bidding, sight: Sight, surcharge: number, undercut: number): Offer[] {
+  const exits = bidding.targets.flatMap((target, index) => {
+    const exit = target.undercut === undercut && innerExit(bidding, target.point, sight)
+    return exit ? { ...exit, index } : []
+  })
+  const most = exits.reduce((longest, { stroke }) => Math.max(longest, stroke), 0)
+  return (['core', 'cavity'] as const).flatMap((side) =>
+    [0.25, 0.5, 1].flatMap((share) => {
+      // With a little to spare, for the points between these.
+      const level = share * most + STROKE_PRECISION * bidding.spacing
+      const taken = exits.filter(
+        ({ stroke, longest, sides }) => stroke <= level && longest >= level && sides & SIDES[side],
+      )
+      // An insert in the cavity cannot be driven by the ejectors, so it is the last resort.
+      const cost = surcharge * (side === 'core' ? 1 : 1.5) * costOf(bidding.costs, true, level)
+      return taken.length
+        ? { sight, cost, stroke: level, floors: [], inner: { undercut, side }, covers: taken.map(({ index }) => index) }
+        : []
+    }),
+  )
+}

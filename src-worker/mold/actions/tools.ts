@@ -1,0 +1,173 @@
+// The plain shape of each side action, before the part's shadow is taken from it. All in the action's frame.
+import { boundsOf, boxDiagonal } from '../../geometry/box'
+import { directionInto } from '../../geometry/frame'
+import { clamp, radians } from '../../geometry/scalar'
+import { along, dot, type Vec3 } from '../../geometry/vec3'
+import { meshInto, triangleCount, subMesh, type Mesh } from '../../mesh/mesh'
+import { PlanGrid } from '../../visibility/plan-grid'
+import { NUDGE, type Setup } from '../setup'
+import { isLevel } from './directions'
+import { LEAST_BACKING } from './offers'
+import type { Action, Plan } from './plan'
+import { actionFrame, clearingStroke } from './sight'
+import { thinned } from './trapped'
+import { enclosing, merged, outlineOfWindow, tightWindow, withShoulder, type Window } from './window'
+
+export interface Tool {
+  /** The tool is the union of the convex hulls of these sets of points. */
+  hulls: Vec3[][]
+  /** Bounds all of them, as far as the part reaches. */
+  window: Window
+  /** Set for an inner action: the part beyond this depth is never reached, and casts no shadow on it. */
+  reach?: number
+  /** For an inner action: how far it retracts, and its rod's angle from the pull if it can be driven as a lifter. */
+  stroke?: number
+  rodAngle?: number
+}
+
+export interface ToolOptions {
+  kind: Plan['kind']
+  spacing: number
+  partingLevel: number
+  /** Scales the shoulders, for another try. */
+  boldness: number
+  /** The action's place in the order. Each is a hair larger than the last, so that their sides never coincide. */
+  rank: number
+}
+
+/** Of the sides of a slide, where they are clear of the part. */
+const SLIDE_TAPER = radians(3)
+const ROD_ANGLE = radians(12)
+const LEAST_ROD_ANGLE = radians(5)
+const MARGIN_SHARE = 0.02
+/** In mm: a lifter's stroke beyond the undercut, where there is room, and the steel behind its head. */
+const LIFTER_CLEARANCE = 1
+const BACKING = 5
+
+const marginOf = ({ bounds, wall }: Setup, boldness: number): number =>
+  boldness * clamp(MARGIN_SHARE * boxDiagonal(bounds), Math.min(0.8, wall / 8), wall / 4)
+
+const ring = (window: Window, depth: number, out = 0): Vec3[] =>
+  outlineOfWindow(window, out).map(([x, y]) => [x, y, depth])
+
+/** Straight heads that enter the undercuts, on one tapered body that reaches out of the block. */
+export function slideTool(setup: Setup, action: Action, options: ToolOptions): Tool {
+  const frame = actionFrame(action.direction)
+  const nudge = NUDGE * setup.tolerance * (1 + options.rank)
+  const margin = marginOf(setup, options.boldness)
+  const part = meshInto(frame, setup.part)
+  const view = new PlanGrid(part)
+  const shoulder = {
+    margin,
+    spacing: options.spacing,
+    nudge,
+    avoid: isLevel(action.direction) ? [options.partingLevel] : [],
+  }
+  const tight = merged(
+    action.claims.map((claim) => tightWindow(frame, claim, options.spacing, nudge)),
+    3 * margin,
+  )
+  const heads = merged(
+    tight.map((window) => withShoulder(window, view, shoulder)),
+    margin / 2,
+  )
+
+  const window = enclosing(heads)
+  const front = Math.max(window.floor, boundsOf(withinWindow(part, window, margin).positions).max[2])
+  const outside = front + boxDiagonal(setup.block)
+  // A loose piece is one lump; the heads of a slide stand out of its body, through steel of the half.
+  const start =
+    options.kind === 'puzzle'
+      ? Math.max(...heads.map(({ floor }) => floor))
+      : front + Math.min(setup.wall / 3, 2 * margin)
+  const flare = Math.max(front, start)
+  const body = [
+    ...ring(window, flare, nudge),
+    ...ring(window, outside, nudge + (outside - flare) * Math.tan(SLIDE_TAPER)),
+  ]
+  const straight = (one: Window, from: number, out = 0): Vec3[] => [
+    ...ring(one, from, out),
+    ...ring(one, flare + margin, out),
+  ]
+  const hulls = heads.map((head) => straight(head, head.floor))
+  if (heads.length > 1 && start < flare) hulls.push(straight(window, start + nudge, nudge / 2))
+  return { hulls: [...hulls, body], window }
+}
+
+/**
+ * A column through the undercut, as high as the room that it stands in, so that no steel of its half lies over it.
+ * In the core its back leans with the lifter's rod, if that leaves it a foot.
+ */
+export function innerTool(setup: Setup, action: Action, options: ToolOptions): Tool {
+  const { grid, bounds, tolerance } = setup
+  const { direction } = action
+  const frame = actionFrame(direction)
+  const nudge = NUDGE * tolerance * (1 + options.rank)
+  const view = new PlanGrid(meshInto(frame, setup.part))
+  const window = enclosing(action.claims.map((claim) => tightWindow(frame, claim, options.spacing, nudge)))
+  const points = thinned(
+    action.claims.flatMap((claim) => claim.points),
+    options.spacing / 2,
+  )
+  const mouth = points.reduce(
+    (most, p) => Math.max(most, dot(p, direction) + clearingStroke(setup, p, direction, options.spacing, tolerance)),
+    -Infinity,
+  )
+  const far = points.reduce((least, p) => {
+    const [x, y, z] = directionInto(frame, p)
+    return Math.min(
+      least,
+      view.crossingsAt(x, y).find((crossing) => !crossing.up && crossing.z > Math.max(z, mouth))?.z ?? Infinity,
+    )
+  }, Infinity)
+
+  const spare = Math.max(0, far - mouth - action.depth - LEAST_BACKING)
+  const stroke = action.depth + Math.min(LIFTER_CLEARANCE, spare / 3)
+  const back = mouth + LEAST_BACKING + Math.min(options.boldness * BACKING, spare / 3)
+
+  // Heights run away from the half that holds the action: up for the core.
+  const sign = action.inner === 'core' ? 1 : -1
+  const [near, distant] = sign > 0 ? [bounds.min[2], bounds.max[2]] : [bounds.max[2], bounds.min[2]]
+  const ceilingOver = (p: Vec3): number => {
+    const beyond = grid.crossingsAt(p[0], p[1]).filter(({ z }) => sign * (z - p[2]) > 0)
+    return sign * ((sign > 0 ? beyond[0] : beyond.at(-1))?.z ?? distant)
+  }
+  const column = points.flatMap((p) =>
+    [0, 0.25, 0.5, 0.75, 1].map((share) => along(p, direction, share * (back - dot(p, direction)))),
+  )
+  const top = sign * (column.reduce((most, p) => Math.max(most, ceilingOver(p)), -Infinity) + 10 * tolerance)
+  const foot = near - sign * Math.min(setup.wall / 3, 3)
+
+  const side = Math.min(marginOf(setup, options.boldness), 1)
+  const lean = Math.min(Math.tan(ROD_ANGLE), (back - mouth - LEAST_BACKING / 2) / Math.abs(top - foot))
+  const rodAngle = sign > 0 && lean >= Math.tan(LEAST_ROD_ANGLE) ? Math.atan(lean) : undefined
+  const [x0, x1] = [window.min[0] - side, window.max[0] + side]
+  const heel = back - (rodAngle ? lean * Math.abs(top - foot) : 0)
+  const corners = [x0, x1].flatMap((x): Vec3[] => [
+    [x, top, window.floor],
+    [x, top, back],
+    [x, foot, window.floor],
+    [x, foot, heel],
+  ])
+  const whole: Window = {
+    min: [x0, Math.min(top, foot)],
+    max: [x1, Math.max(top, foot)],
+    floor: window.floor,
+    round: false,
+  }
+  return { hulls: [corners], window: whole, reach: back + stroke, stroke, rodAngle }
+}
+
+/** The triangles whose bounds come within `margin` of the window. */
+export function withinWindow(mesh: Mesh, { min, max }: Window, margin: number): Mesh {
+  const { positions, triangles } = mesh
+  const chosen: number[] = []
+  for (let t = 0; t < triangleCount(mesh); t++) {
+    const meets = (k: number): boolean => {
+      const a = positions[3 * triangles[3 * t] + k], b = positions[3 * triangles[3 * t + 1] + k], c = positions[3 * triangles[3 * t + 2] + k] // prettier-ignore
+      return Math.min(a, b, c) < max[k] + margin && Math.max(a, b, c) > min[k] - margin
+    }
+    if (meets(0) && meets(1)) chosen.push(t)
+  }
+  return subMesh(mesh, chosen)
+}

@@ -1,0 +1,131 @@
+// A verified design as the common result.
+import { boxSize } from '../geometry/box'
+import { distance, type Vec3 } from '../geometry/vec3'
+import { volumeOf } from '../mesh/measure'
+import { PALETTE } from '../result/palette'
+import { resultOf, type Colouring, type Curve, type Figure, type Result, type Warning } from '../result/result'
+import { actionDetails } from './actions/mechanics'
+import { fillOf } from './fill'
+import type { Design } from './design'
+import type { ActionDetails, MoldDetails } from './details-schema'
+import type { Ownership } from './owners'
+import type { MoldParameters } from './schema'
+import { shrinkageOf } from './setup'
+
+const PIECE_COLOURS = [
+  PALETTE.sky,
+  PALETTE.green,
+  PALETTE.orange,
+  PALETTE.pink,
+  PALETTE.yellow,
+  PALETTE.blue,
+  PALETTE.red,
+]
+
+export function moldResult(design: Design, ownership: Ownership, parameters: MoldParameters): Result {
+  const { setup, plan, parting, whole, solids, steps, movers, verification } = design
+  const actions = movers.map((mover) => actionDetails(setup.frame, mover))
+  const details: MoldDetails = {
+    pull: setup.frame.z,
+    shrinkagePercent: shrinkageOf(parameters),
+    kind: movers.length ? plan.kind : 'two-piece',
+    parting: parting.style,
+    partingLevel: parting.line.level,
+    block: boxSize(setup.block),
+    actions,
+    provenBest: plan.proven,
+  }
+  const curves = curvesOf(design)
+  const fill = fillOf(setup, solids[0].mesh)
+  const figures: Figure[] = [
+    { key: 'pieces', label: 'Pieces', value: ownership.pieces.length },
+    { key: 'parting', label: 'Parting surface', value: parting.style },
+    { key: 'shutOffs', label: 'Shut-offs', value: curves.filter(({ kind }) => kind === 'shut-off').length },
+    {
+      key: 'partingLength',
+      label: 'Parting line',
+      value: curves.reduce((sum, curve) => sum + lengthOf(curve.points), 0),
+      unit: 'mm',
+    },
+    { key: 'projectedArea', label: 'Projected area', value: parting.line.projectedArea, unit: 'mm²' },
+    { key: 'partVolume', label: 'Cavity volume', value: volumeOf(solids[0].mesh), unit: 'mm³' },
+    { key: 'shrinkage', label: 'Shrinkage', value: details.shrinkagePercent, unit: '%' },
+    {
+      key: 'lowDraftArea',
+      label: `Area under ${parameters.draft}° of draft`,
+      value: ownership.lowDraftArea,
+      unit: 'mm²',
+    },
+    ...(fill
+      ? [
+          { key: 'fillVolume', label: 'Undercuts filled', value: fill.volume, unit: 'mm³' },
+          { key: 'fillDepth', label: 'Deepest fill', value: fill.depth, unit: 'mm' },
+        ]
+      : []),
+    ...(plan.kind === 'slides' ? actions.flatMap(actionFigures) : []),
+  ]
+
+  const warnings: Warning[] = []
+  const warn = (message: string, at?: Vec3): number => warnings.push({ message, at })
+  if (fill) {
+    const what = parameters.undercuts === 'fill' ? 'Undercuts' : 'Undercuts too shallow for a slide'
+    warn(
+      `${what} were filled: the molded part gains ${fill.volume.toPrecision(2)} mm³, up to ${fill.depth.toPrecision(2)} mm deep.`,
+      fill.at,
+    )
+  }
+  if (ownership.lowDraftAt)
+    warn(
+      `${ownership.lowDraftArea.toPrecision(3)} mm² have less than ${parameters.draft}° of draft and may drag.`,
+      ownership.lowDraftAt,
+    )
+  if (parameters.parting === 'flat' && parting.style !== 'flat')
+    warn('One plane would leave feather edges beside round or drafted faces, so the parting surface steps there.')
+  if (!plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
+  for (const { name, kind, stroke, action } of movers) {
+    const at = action.claims[0].points[0]
+    if (kind === 'insert') warn(`${name} is loaded by hand and leaves with the part.`, at)
+    if ((kind === 'slide' || kind === 'pin') && stroke === undefined)
+      warn(`${name} must be drawn right out of the block before the mold opens.`, at)
+  }
+  for (const { name } of solids.filter(
+    (solid) => solid.role === 'insert' && !movers.some((mover) => mover.name === solid.name),
+  )) {
+    warn(`${name} is cut off from its half by side actions, and is loaded by hand.`)
+  }
+  const colourings = [ownerColouring(design, ownership)]
+  return resultOf(setup.frame, { whole, solids, steps, verification, curves, colourings, figures, warnings, details })
+}
+
+const lengthOf = (loop: Vec3[]): number => loop.reduce((sum, p, i) => sum + distance(p, loop[(i + 1) % loop.length]), 0)
+
+/** A hole that side actions pass through still has its loop here: the halves meet on it wherever both are left. */
+function curvesOf({ parting }: Design): Curve[] {
+  const counts = { 'parting-line': 0, 'shut-off': 0 }
+  return parting.line.loops.map(({ inner, points }) => {
+    const kind = inner ? 'shut-off' : 'parting-line'
+    return {
+      name: `${kind}-${++counts[kind]}`,
+      kind,
+      closed: true,
+      points: points.map(({ at, z }): Vec3 => [...at, z]),
+    }
+  })
+}
+
+function actionFigures({ name, stroke, anglePinLength, openingTravel }: ActionDetails): Figure[] {
+  const lengths = {
+    stroke: ['stroke', stroke],
+    anglePin: ['angle pin', anglePinLength],
+    travel: ['opening travel', openingTravel],
+  } as const
+  return Object.entries(lengths).flatMap(([key, [label, value]]) =>
+    value === undefined ? [] : { key: `${name}.${key}`, label: `${name} ${label}`, value, unit: 'mm' },
+  )
+}
+
+function ownerColouring({ setup }: Design, { pieces, owners }: Ownership): Colouring {
+  const legend = pieces.map(({ name }, i) => ({ label: name, colour: PIECE_COLOURS[i < 2 ? i : 2 + ((i - 2) % 5)] }))
+  if (owners.includes(pieces.length)) legend.push({ label: 'covered', colour: PALETTE.grey })
+  return { name: 'Formed by', mesh: setup.part, classes: owners, legend }
+}
