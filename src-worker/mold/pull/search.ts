@@ -1,17 +1,18 @@
 // The automatic choice of a pull: the part's own axes first, then the whole sphere.
 import { directionOutOf } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
-import { distinctAxes, hemisphereSamples, sampleSpacing } from '../../geometry/sphere'
+import { angleBetweenAxes, distinctAxes, hemisphereSamples, sampleSpacing } from '../../geometry/sphere'
 import { along } from '../../geometry/vec3'
 import type { Job } from '../../job'
 import type { Part } from '../../mesh/part'
 import { sweep } from '../../visibility/sweep'
 import { sweepSceneOf } from '../../visibility/sweep-scene'
+import { decideDirections, type Decision, type MayContinue } from '../directions/complete-search'
 import { candidateOf, drawbackOf, isNatural } from './candidate'
 import type { PullCandidate } from './candidate-schema'
 import { descentTask, type Estimate } from './descent'
 import { largerFirst } from './face-axes'
-import { LIFT, locksAlong, surveyOf, type Survey } from './survey'
+import { LIFT, locksAlong, PROBE_NOISE, surveyOf, type Survey } from './survey'
 
 export type { PullCandidate }
 
@@ -25,38 +26,57 @@ export interface PullOptions {
 const SPHERE_SAMPLES = 512
 const DESCENTS = 6
 const FINE_PROBES = 16384
-/** The share of the surface that probes in tight corners may report as trapped along a free pull. */
-const NOISE = 2e-3
 /** Radians within which a tilted pull is only a worse copy of a better one. */
 const DISTINCT = radians(10)
+const BLUR = radians(0.9)
 const MAIN_AXES = 3
 
-/** Best first, one per axis. */
+/** Work, in the complete search's units, after which `searchPulls` stops looking for a free pull that all else missed. */
+const PROOF_BUDGET = 4e6
+
+/** Best first, one per axis. The same part always gives the same list. */
 export async function searchPulls(part: Part, job: Job, options: PullOptions = {}): Promise<PullCandidate[]> {
   const { draft = 1, count = 6 } = options
+  const { ranked } = await rankPulls(surveyOf(part, draft), job, count, (work) => work < PROOF_BUDGET)
+  return ranked
+}
+
+/** The ranked pulls, and what is known of the rest of the sphere. Each stage runs only if those before found none free. */
+export async function rankPulls(
+  survey: Survey,
+  job: Job,
+  count: number,
+  mayContinue: MayContinue,
+): Promise<Decision & { ranked: PullCandidate[] }> {
   job.progress('Finding the pull', 0)
-  const survey = surveyOf(part, draft)
   // The file's axes do not turn with the part, so they wait until the part's own have failed.
   const own = survey.seeds.filter(({ origin }) => origin !== 'file').map(({ direction }) => direction)
   const areas = await sweep(survey.scene, own, job)
   let estimates = own.map((direction, i) => ({ direction, area: areas[i] }))
   let free = confirmed(survey, estimates, count)
+  let decision: Decision = { verdict: 'free', witnesses: [], undecided: [] }
   if (free.length === 0) {
     job.progress('Finding the pull', 0.2)
     estimates = await searchSphere(survey, job)
     free = confirmed(survey, estimates.slice(own.length), count)
   }
-  const locked = rankLocked(survey, estimates, free, count)
-  job.progress('Finding the pull', 1)
-  return [
+  if (free.length === 0) {
+    job.progress('Finding the pull', 1)
+    decision = decideDirections(survey, mayContinue)
+    if (decision.direction) free = [{ direction: decision.direction, area: 0 }]
+  }
+  const ranked = [
     ...free.map(({ direction }) => candidateOf(survey, direction, true, 0)),
-    ...locked.map(({ direction, area }) => candidateOf(survey, direction, false, area)),
+    ...rankLocked(survey, estimates, free, count).map(({ direction, area }) =>
+      candidateOf(survey, direction, false, area),
+    ),
   ]
+  return { ...decision, ranked }
 }
 
 /** The free ones among the estimates, in a designer's order. */
 function confirmed(survey: Survey, estimates: Estimate[], count: number): Estimate[] {
-  const hopeful = estimates.filter(({ area }) => area <= NOISE * survey.area)
+  const hopeful = estimates.filter(({ area }) => area <= PROBE_NOISE * survey.area)
   const ranked = hopeful.map((one) => ({
     ...one,
     drawback: hopeful.length > 1 ? drawbackOf(survey, one.direction) : 0,
@@ -103,7 +123,11 @@ function rankLocked(survey: Survey, estimates: Estimate[], free: Estimate[], cou
   const burden = ({ direction, area }: Estimate): number =>
     isNatural(survey, direction) ? 0.98 * area - 2e-4 * survey.area : area
   const byBurden = largerFirst((estimate: Estimate) => -burden(estimate))
-  const rest = estimates.filter((estimate) => !free.includes(estimate)).sort(byBurden)
+  const axes = estimates.filter(({ direction }) => isNatural(survey, direction))
+  // A hair's tilt off an axis only hides the probes in its undercuts' rims.
+  const isBlurred = ({ direction }: Estimate): boolean =>
+    !isNatural(survey, direction) && axes.some((axis) => angleBetweenAxes(axis.direction, direction) < BLUR)
+  const rest = estimates.filter((estimate) => !free.includes(estimate) && !isBlurred(estimate)).sort(byBurden)
   const best = distinctAxes([...free, ...rest], DISTINCT, count).slice(free.length)
   if (free.length > 0) return best
   const main = distinctAxes(estimates, 3 * DISTINCT, MAIN_AXES).filter((estimate) => !best.includes(estimate))

@@ -1,11 +1,12 @@
 // A part's own axes. Walls without draft are free along one exact direction only, which no sampling would hit.
 import { frameAlong } from '../../geometry/frame'
 import { distinctAxes } from '../../geometry/sphere'
-import { Moments, type Principal } from '../../geometry/sphere-moments'
+import type { Principal } from '../../geometry/sphere-moments'
 import { along, cross, dot, negate, unit, X, Y, Z, type Vec3 } from '../../geometry/vec3'
 import { facetsOf, type Facets } from '../../mesh/measure'
-import { vertexCount, type Mesh } from '../../mesh/mesh'
+import type { Mesh } from '../../mesh/mesh'
 import { faceAxesOf, largerFirst } from './face-axes'
+import { surfaceMoments } from './moments'
 import { refitAxis, withoutDust } from './refit'
 
 export interface Seed {
@@ -95,32 +96,8 @@ const differ = (a: Principal, b: Principal): boolean => Math.abs(a.value - b.val
 
 /** Only those that the shape fixes: a round part has one, a ball has none. */
 function principalAxes(mesh: Mesh, facets: Facets): Vec3[] {
-  const all = surfaceMoments(mesh, facets, [0, 0, 0]).moments.principal()
+  const all = surfaceMoments(mesh, facets).moments.principal()
   return all.filter((one) => all.every((other) => other === one || differ(one, other))).map(({ axis }) => axis)
-}
-
-/** The surface's centroid and its second moments about it, with whatever lies along `dropped` left out. */
-function surfaceMoments(mesh: Mesh, { areas }: Facets, dropped: Vec3): { centre: Vec3; moments: Moments } {
-  const { positions: p, triangles } = mesh
-  const [dx, dy, dz] = dropped
-  const shares = new Float64Array(vertexCount(mesh))
-  for (let h = 0; h < triangles.length; h++) shares[triangles[h]] += areas[(h / 3) | 0]
-  const centre: Vec3 = [0, 0, 0]
-  const total = shares.reduce((sum, share) => sum + share, 0) || 1
-  for (let i = 0; i < p.length; i++) centre[i % 3] += (p[i] * shares[(i / 3) | 0]) / total
-  const moments = new Moments()
-  const add = (x: number, y: number, z: number, weight: number): void => {
-    const height = x * dx + y * dy + z * dz
-    moments.add(x - height * dx, y - height * dy, z - height * dz, weight)
-  }
-  // Over a triangle, 12 ∫ p pᵀ = area × (Σ corner cornerᵀ + sum sumᵀ).
-  const [cx, cy, cz] = centre
-  for (let v = 0; v < shares.length; v++) add(p[3 * v] - cx, p[3 * v + 1] - cy, p[3 * v + 2] - cz, shares[v])
-  for (let t = 0; t < areas.length; t++) {
-    const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
-    add(p[a] + p[b] + p[c] - 3 * cx, p[a + 1] + p[b + 1] + p[c + 1] - 3 * cy, p[a + 2] + p[b + 2] + p[c + 2] - 3 * cz, areas[t]) // prettier-ignore
-  }
-  return { centre, moments }
 }
 
 /** The way from the axis through `centre` to the first of the vertices that are farthest from it. */

@@ -25,6 +25,8 @@ export interface Survey {
 
 /** Probes stand this many tolerances off the surface. */
 export const LIFT = 0.75
+/** The share of the surface that probes in tight corners may report as trapped along a free pull. */
+export const PROBE_NOISE = 2e-3
 
 /** `draft` is in degrees. */
 export function surveyOf({ mesh, faceIds }: Part, draft = 1): Survey {
