@@ -1,7 +1,7 @@
 // Zip and gzip, unpacked in bounded memory whatever sizes they claim.
 import { Gunzip, unzipSync } from 'fflate'
 import { InputError } from '../../errors'
-import { concatenated } from '../bytes'
+import { concatenated, crc32 } from '../bytes'
 import { checkLimit } from '../limits'
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 8
@@ -18,6 +18,13 @@ function unpacking<T>(kind: string, work: () => T): T {
     if (error instanceof InputError) throw error
     throw new InputError(`The ${kind} archive is truncated, damaged or encrypted.`, { cause: error })
   }
+}
+
+/** fflate checks no checksum and does not give it out. Both kinds of archive store it near their end. */
+function checked(data: Uint8Array, archive: Uint8Array): Uint8Array {
+  const [crc, view] = [crc32(data), new DataView(archive.buffer, archive.byteOffset, archive.length)]
+  for (let at = archive.length - 4; at >= 0; at--) if (view.getUint32(at, true) === crc) return data
+  throw new Error('wrong checksum')
 }
 
 export class Zip {
@@ -38,7 +45,7 @@ export class Zip {
       if (entry.name === name) checkLimit('bytes', (this.unpacked += entry.originalSize))
       return entry.name === name
     }
-    return unpacking('zip', () => unzipSync(this.bytes, { filter })[name])
+    return unpacking('zip', () => checked(unzipSync(this.bytes, { filter })[name], this.bytes))
   }
 }
 
@@ -49,10 +56,10 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     checkLimit('bytes', (size += chunk.length))
     chunks.push(chunk)
   })
-  unpacking('gzip', () => {
+  return unpacking('gzip', () => {
     for (let at = 0; at < bytes.length; at += STEP_BYTES) {
       stream.push(bytes.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= bytes.length)
     }
+    return checked(concatenated(chunks), bytes)
   })
-  return concatenated(chunks)
 }

@@ -29,7 +29,7 @@ const SIGNATURES: [RegExp, ImportFormat, Reader][] = [
 
 /** Things that people open by mistake, by their start or their extension. */
 const OTHERS: [RegExp, RegExp, string][] = [
-  [/^version https:\/\/git-lfs/, /^$/, 'a Git LFS pointer, not the model itself'],
+  [/^version https:\/\/git-lfs/, /^lfs$/, 'a Git LFS pointer, not the model itself'],
   [/^<(!doctype html|html)/i, /^html?$/, 'a web page'],
   [/^%PDF/, /^pdf$/, 'a PDF document'],
   [/^glTF/, /^gl(b|tf)$/, 'a glTF scene'],

@@ -6,7 +6,8 @@ function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   // Without a mark, UTF-16 shows as ASCII with every other byte zero.
   const head = bytes.subarray(0, 16)
-  const zeroAt = (parity: number): boolean => head.every((byte, i) => (byte === 0) === (i % 2 === parity))
+  const zeroAt = (parity: number): boolean =>
+    head.length > 1 && head.every((byte, i) => (byte === 0) === (i % 2 === parity))
   return zeroAt(1) ? 'utf-16le' : zeroAt(0) ? 'utf-16be' : 'utf-8'
 }
 

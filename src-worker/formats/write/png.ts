@@ -1,18 +1,12 @@
 import { zlibSync } from 'fflate'
-import { concatenated } from '../bytes'
+import { concatenated, crc32 } from '../bytes'
 import { utf8 } from './text'
-
-const CRC_TABLE = new Uint32Array(256).map((_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1
-  return crc
-})
 
 const bigEndian = (x: number): Uint8Array => Uint8Array.of(x >>> 24, x >>> 16, x >>> 8, x)
 
 function chunk(type: string, ...data: Uint8Array[]): Uint8Array {
   const body = concatenated([utf8(type), ...data])
-  const crc = body.reduce((sum, byte) => CRC_TABLE[(sum ^ byte) & 255] ^ (sum >>> 8), -1)
-  return concatenated([bigEndian(body.length - 4), body, bigEndian(~crc)])
+  return concatenated([bigEndian(body.length - 4), body, bigEndian(crc32(body))])
 }
 
 /** From RGB bytes, top row first. */

@@ -1,17 +1,30 @@
 // Places where a surface passes through itself.
-import { cross, dot, lerp, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { meanOf } from '../../geometry/triangle'
+import { cross, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../measure'
-import { triangleCount, type Mesh } from '../mesh'
+import { cornersOf, triangleCount, type Mesh, type Triangle } from '../mesh'
 import { boxTreeOf, meetingPairs } from './box-tree'
 
 /** Long slivers can make nearly every pair of boxes meet; the search stops at this many pairs a triangle. */
 const PAIRS_PER_TRIANGLE = 200
 const ENOUGH = 1000
 
-/** A point for each pair of triangles, up to a thousand, that reach through each other by more than `depth`. */
+/** Whether no motion of `depth` across a pair of their edges frees two triangles that straddle each other's plane. */
+function interlock(s: Triangle, t: Triangle, depth: number): boolean {
+  const sides = ([a, b, c]: Triangle): Vec3[] => [sub(b, a), sub(c, b), sub(a, c)]
+  const axes = sides(s).flatMap((u) => sides(t).map((w) => unit(cross(u, w))))
+  return axes.every((axis) => {
+    const [a, b] = [s, t].map((corners) => corners.map((p) => dot(sub(p, s[0]), axis)))
+    return !axis.some(Boolean) || Math.min(Math.max(...a) - Math.min(...b), Math.max(...b) - Math.min(...a)) > depth
+  })
+}
+
+/** A point near each pair of triangles, up to a thousand, that reach through each other by more than `depth`. */
 export function selfCrossings(mesh: Mesh, depth: number): Vec3[] {
   const { positions: p, triangles: v } = mesh
-  const { normals } = facetsOf(mesh)
+  const { normals, areas } = facetsOf(mesh)
+  // Triangles of a very fine mesh are too small to reach `depth` through each other.
+  const least = Math.min(depth, 0.1 * Math.sqrt(areas.reduce((sum, area) => sum + area, 0) / areas.length))
   const boxes = new Float64Array(2 * v.length)
   for (let h = 0; h < v.length; h += 3) {
     for (let k = 0; k < 3; k++) {
@@ -27,29 +40,14 @@ export function selfCrossings(mesh: Mesh, depth: number): Vec3[] {
   }
   function straddles(s: number, t: number): boolean {
     const a = height(3 * s, t), b = height(3 * s + 1, t), c = height(3 * s + 2, t) // prettier-ignore
-    return Math.min(a, b, c) < -depth && Math.max(a, b, c) > 0
+    return Math.min(a, b, c) < -least && Math.max(a, b, c) > least
   }
-  /** The ends of the segment in which `s` meets the plane of `t`, in order along `line`. */
-  function cut(s: number, t: number, line: Vec3): Vec3[] {
-    const ends: Vec3[] = []
-    for (let k = 0; k < 3; k++) {
-      const [g, h] = [3 * s + k, 3 * s + ((k + 1) % 3)]
-      const [from, to] = [height(g, t), height(h, t)]
-      if (from > 0 !== to > 0) ends.push(lerp(vectorAt(p, v[g]), vectorAt(p, v[h]), from / (from - to)))
-    }
-    return ends.sort((a, b) => dot(a, line) - dot(b, line))
-  }
-  const risesOver = (s: number, t: number): boolean => [0, 1, 2].some((k) => height(3 * s + k, t) > depth)
 
   const points: Vec3[] = []
   let budget = 1e6 + PAIRS_PER_TRIANGLE * triangleCount(mesh)
   meetingPairs(boxTreeOf(boxes), (s, t) => {
-    if (straddles(s, t) && straddles(t, s) && risesOver(s, t) && risesOver(t, s)) {
-      const line = unit(cross(vectorAt(normals, s), vectorAt(normals, t)))
-      const [[a, b], [c, d]] = [cut(s, t, line), cut(t, s, line)]
-      const from = dot(a, line) > dot(c, line) ? a : c
-      const to = dot(b, line) < dot(d, line) ? b : d
-      if (dot(to, line) - dot(from, line) > depth) points.push(lerp(from, to, 0.5))
+    if (straddles(s, t) && straddles(t, s) && interlock(cornersOf(mesh, s), cornersOf(mesh, t), least)) {
+      points.push(meanOf(cornersOf(mesh, areas[s] < areas[t] ? s : t)))
     }
     return --budget > 0 && points.length < ENOUGH
   })

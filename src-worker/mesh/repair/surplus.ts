@@ -20,7 +20,11 @@ export function withoutCopies(surface: Surface, edges: Edges, eitherWay: boolean
   }
   const firsts = firstEqualTriples(keys)
   const single = filtered(surface, (t) => firsts[t] === t)
-  return single === surface || borderOf(edgesOf(single)).length > borderOf(edges).length ? surface : single
+  if (single === surface) return surface
+  const closes = borderOf(edges).length - borderOf(edgesOf(single)).length
+  // A closed shell and its reverse are a void and the body that fills it, unless the whole file is two-sided.
+  const safe = !eitherWay || 2 * single.sources.length === surface.sources.length
+  return closes > 0 || (closes === 0 && safe) ? single : surface
 }
 
 /** Where three sheets meet along an edge, the smallest one that can go without opening another edge goes. */

@@ -1,0 +1,50 @@
+// Outside programs' opinions of our files.
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+
+function runWith(files, program, args) {
+  const cwd = mkdtempSync(join(tmpdir(), 'moldwright-judge-'))
+  try {
+    for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes)
+    return execFileSync(program, args, { cwd, encoding: 'utf8', timeout: 280_000, maxBuffer: 2 ** 28 })
+  } catch (error) {
+    throw error.code === 'ENOENT' ? new Error(`${program} is not installed: see docs/export.md.`) : error
+  } finally {
+    rmSync(cwd, { recursive: true })
+  }
+}
+
+const DRAW_SCRIPT = `pload MODELING DATAEXCHANGE
+testreadstep in.step shape
+compound shape all
+foreach solid [explode all so] {
+  regexp {Mass *: *(\\S+)} [vprops $solid -full] - volume
+  puts "SOLID $volume [string match {*seems to be valid*} [checkshape $solid]]"
+}
+`
+
+/** The solids that OpenCascade finds in a STEP file. */
+export function occtSolids(step) {
+  const output = runWith({ 'in.step': step, 'judge.tcl': DRAW_SCRIPT }, 'occt-draw', ['-b', '-f', 'judge.tcl'])
+  return [...output.matchAll(/^SOLID (\S+) (\d)/gm)].map(([, volume, valid]) => ({
+    volume: Number(volume),
+    valid: valid === '1',
+  }))
+}
+
+const ADMESH_FAULTS =
+  /(Total disconnected facets|Degenerate facets|Edges fixed|Facets (?:removed|added|reversed)|Backwards edges) *: *(\d+)/g
+
+/** What admesh had to mend, by name, and the volume that it measures. */
+export function admesh(stl) {
+  const output = runWith({ 'in.stl': stl }, 'admesh', ['in.stl'])
+  const counts = [...output.matchAll(ADMESH_FAULTS)]
+  if (counts.length !== 7) throw new Error(`admesh said something else:\n${output}`)
+  return {
+    faults: counts.filter(([, , count]) => count !== '0').map(([line]) => line),
+    normalsFixed: Number(/Normals fixed *: *(\d+)/.exec(output)[1]),
+    volume: Number(/Volume *: *(\S+)/.exec(output)[1]),
+  }
+}
