@@ -5,8 +5,9 @@
 // the patch's border, so all rays cross the patch equally often: if the middle one enters the part through it and
 // never leaves, all are stopped. With that shown both ways, a disc as wide as the tolerance is trapped along every
 // direction of the cone, which is what `interferenceOf` calls a lock.
+import { boxDiagonal } from '../../geometry/box'
 import { frameAlong } from '../../geometry/frame'
-import { along, negate, type Vec3 } from '../../geometry/vec3'
+import { along, lerp, negate, type Vec3 } from '../../geometry/vec3'
 import { triangleCount, type Mesh } from '../../mesh/mesh'
 import { twinsOf } from '../../mesh/topology'
 import { PlanGrid } from '../../visibility/plan-grid'
@@ -49,6 +50,17 @@ export class ConeProver {
     this.work += 60
     const [ahead, behind] = [this.caster.firstHit(point, direction), this.caster.firstHit(point, negate(direction))]
     return ahead && behind ? along(point, direction, (ahead.distance - behind.distance) / 2) : point
+  }
+
+  /** The middle of each stretch of air that the line through `point` has between two stretches of material. */
+  gapsAlong(point: Vec3, direction: Vec3): Vec3[] {
+    const crossings: Vec3[] = []
+    let from = along(point, direction, -2 * boxDiagonal(this.grid.bounds))
+    for (let hit; (hit = this.caster.firstHit(from, direction)); crossings.push(from)) {
+      this.work += 30
+      from = along(from, direction, hit.distance + 1e-3 * this.radius)
+    }
+    return crossings.flatMap((exit, i) => (i % 2 === 1 && crossings[i + 1] ? [lerp(exit, crossings[i + 1], 0.5)] : []))
   }
 
   /** True only if every pull within `angle` radians of `direction` is locked at `point`. False proves nothing. */

@@ -3,11 +3,11 @@
 import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { degrees } from '../../geometry/scalar'
 import { quartersOf, rootCells, type SphereCell } from '../../geometry/sphere-cells'
-import { add, along, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { add, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { blockedSides, TRAPPED } from '../../visibility/sweep'
 import { sweepSceneOf, type SweepScene } from '../../visibility/sweep-scene'
 import { refitAxis } from '../pull/refit'
-import { LIFT, locksAlong, type Survey } from '../pull/survey'
+import { LIFT, locksAlong, PROBE_NOISE, type Survey } from '../pull/survey'
 import { ConeProver } from './blocked-cone'
 import type { Cone, Verdict, Witness } from './details-schema'
 
@@ -36,6 +36,9 @@ const ATTEMPTS = 5
 /** Locks this many tolerances wide leave room for a witness. */
 const ROOMY = 1.6
 const LOCKS = 16
+const LEADS = 4
+/** A cell that is only just locked waits as if this share of the surface were trapped in it. */
+const MARGINAL = 2e-3
 /** Work per triangle, of a sweep and of the exact test. */
 const SWEEP_COST = 0.5
 const EXACT_COST = 30
@@ -91,16 +94,28 @@ class CompleteSearch {
     }
     if (this.refutes(cell, points)) return undefined
     // Trapped area grows with the distance from a free pull, so a cell that traps little for its size may hold one.
-    const rank = area / survey.area / cell.angle
-    const leads = [...inherited, ...points].filter((point) => prover.traps(point, direction))
-    const surelyLocked = (point: Vec3): boolean => prover.proves(prover.middleOfGap(point, direction), direction, 0)
-    if (leads.some(surelyLocked)) return { ...cell, leads: leads.slice(0, LOCKS), rank }
+    const rank = (area / survey.area + PROBE_NOISE) / cell.angle
+    const trapped = [...inherited, ...points].filter((point) => prover.traps(point, direction))
+    const sure = this.sureLeads(trapped, direction)
+    if (sure.length > 0) return this.refutes(cell, sure) ? undefined : { ...cell, leads: sure, rank }
 
     const locks = this.locksAlong(direction, ROOMY)
     if (locks.length === 0 && this.locksAlong(direction, 1).length === 0) return void (this.free = direction)
-    if (this.refutes(cell, locks)) return undefined
+    const gaps = locks.flatMap((lock) => prover.gapsAlong(lock, direction))
+    const leads = this.sureLeads(gaps, direction)
+    if (this.refutes(cell, leads)) return undefined
     // A lock barely wider than the tolerance can be neither proved nor escaped soon: other cells go first.
-    return { ...cell, leads: locks, rank: locks.length ? rank : rank + 1e-2 / cell.angle }
+    return { ...cell, leads, rank: leads.length ? rank : rank + MARGINAL / cell.angle }
+  }
+
+  /** A few points that prove `direction` itself locked, and so spare the exact test. */
+  private sureLeads(points: Vec3[], direction: Vec3): Vec3[] {
+    const leads: Vec3[] = []
+    for (const point of points) {
+      const middle = this.prover.middleOfGap(point, direction)
+      if (this.prover.proves(middle, direction, 0) && leads.push(middle) === LEADS) break
+    }
+    return leads
   }
 
   private refutes({ direction, corners, angle }: SphereCell, points: Vec3[]): boolean {
@@ -143,12 +158,12 @@ class CompleteSearch {
     return { points, area }
   }
 
-  /** Points of air just above locks that are `width` tolerances wide. */
+  /** Locks that are `width` tolerances wide. */
   private locksAlong(direction: Vec3, width: number): Vec3[] {
     const { survey } = this
     this.work += EXACT_COST * survey.facets.areas.length
     const locks = locksAlong({ ...survey, tolerance: width * survey.tolerance }, direction, width > 1 ? LOCKS : 1)
-    return locks.map((lock) => along(lock, direction, survey.tolerance))
+    return locks
   }
 
   /** The walls' own direction, if the one found is only within the tolerance of it. */

@@ -27,25 +27,26 @@ export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[]
   for (const direction of known) {
     if (set.regions.some((cone) => degrees(angleBetweenAxes(cone.direction, direction)) <= cone.angle)) continue
     const roomy = hasRoom(direction)
-    if (roomy) {
-      const angle = reachOf((tilt) => hasRoom(direction, tilt), LEAST_ROOM, Math.PI / 2, 2 * ARC_STEP, CONE_ACCURACY)
-      set.regions.push({ direction, angle: degrees(angle), samples: [] })
-      if (angle === Math.PI / 2) break
-    }
+    const hasRoomAt = (tilt: number): boolean => hasRoom(direction, tilt)
+    const room = roomy ? reachOf(hasRoomAt, LEAST_ROOM, Math.PI / 2, 2 * ARC_STEP, CONE_ACCURACY) : 0
+    if (roomy) set.regions.push({ direction, angle: degrees(room), samples: [] })
+    if (room === Math.PI / 2) break
     // Arcs follow the great circle of a wall's plane, or the one across the axis of a turned part.
     for (const { direction: axis } of survey.seeds) {
       if (Math.abs(dot(axis, direction)) > 1e-4) continue
       if (set.arcs.some((arc) => arc.axis === axis && isOn(arc, direction))) continue
       const arc = arcThrough(direction, axis, isFree)
-      const stations = arc ? [0.13, 0.47, 0.87].map((share) => turned(arc.from, axis, share * radians(arc.angle))) : []
-      if (arc && !stations.every((d) => hasRoom(d))) set.arcs.push(arc)
+      // An arc is worth naming where it leaves the cone, and is too thin for the samples to show.
+      if (!arc || radians(arc.angle) < 4 * room) continue
+      const stations = [0.13, 0.47, 0.87].map((share) => turned(arc.from, axis, share * radians(arc.angle)))
+      if (!stations.every((d) => hasRoom(d, sampleSpacing(samples.length) / 2))) set.arcs.push(arc)
     }
     if (!roomy && !set.arcs.some((arc) => isOn(arc, direction))) set.points.push(direction)
   }
   for (const sample of samples) {
     if (sample.free === null && hasTime()) sample.free = locksAlong(survey, sample.direction).length === 0
   }
-  addSamples(set.regions, samples, hasRoom)
+  addSamples(set, samples, hasRoom)
   return set
 }
 
@@ -53,9 +54,9 @@ export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[]
 const turned = (from: Vec3, axis: Vec3, angle: number): Vec3 =>
   unit(along(scale(from, Math.cos(angle)), cross(axis, from), Math.sin(angle)))
 
-function isOn({ axis, from, angle }: FreeArc, direction: Vec3): boolean {
+function isOn({ axis, from, angle }: FreeArc, direction: Vec3, width = 1e-3): boolean {
   const middle = turned(from, axis, radians(angle) / 2)
-  return Math.abs(dot(axis, direction)) < 1e-3 && degrees(angleBetweenAxes(middle, direction)) <= angle / 2 + 0.1
+  return Math.abs(dot(axis, direction)) < width && degrees(angleBetweenAxes(middle, direction)) <= angle / 2 + 0.1
 }
 
 /** How far `holds` stays true from `start`, where it does, up to `most`: by steps, then by halving. */
@@ -85,7 +86,7 @@ function arcThrough(direction: Vec3, axis: Vec3, isFree: (d: Vec3) => boolean): 
 }
 
 /** Gives each connected group of free samples to the region that it touches, or makes it a region. */
-function addSamples(regions: FreeRegion[], samples: SphereSample[], hasRoom: (d: Vec3) => boolean): void {
+function addSamples({ regions, arcs }: FreeSet, samples: SphereSample[], hasRoom: (d: Vec3) => boolean): void {
   const near = 1.5 * sampleSpacing(samples.length)
   const free = [...samples.keys()].filter((i) => samples[i].free)
   const groups = new DisjointSets(free.length)
@@ -102,7 +103,9 @@ function addSamples(regions: FreeRegion[], samples: SphereSample[], hasRoom: (d:
     if (region) region.samples.push(...members)
     else {
       // A sample may also fall on an arc by chance.
-      const inner = members.find((i) => hasRoom(samples[i].direction))
+      const inner = members.find(
+        (i) => !arcs.some((arc) => isOn(arc, samples[i].direction, near / 2)) && hasRoom(samples[i].direction),
+      )
       if (inner !== undefined)
         regions.push({ direction: samples[inner].direction, angle: degrees(LEAST_ROOM), samples: members })
     }

@@ -1,11 +1,13 @@
 // Recognises a turned part in its mesh: an axis, and the profile that the whole surface keeps to.
-import { directionInto, frameAlong } from '../../geometry/frame'
+import { frameAlong } from '../../geometry/frame'
 import { clamp } from '../../geometry/scalar'
-import { vectorAt, type Vec3 } from '../../geometry/vec3'
-import { meshInto, vertexCount, type Mesh } from '../../mesh/mesh'
+import { vectorAt } from '../../geometry/vec3'
+import { facetsOf } from '../../mesh/measure'
+import { cornersOf, meshInto, vertexCount, type Mesh } from '../../mesh/mesh'
+import { altitudeOf } from '../../mesh/stitch'
 import { nextHalfEdge, twinsOf } from '../../mesh/topology'
 import { surfaceMoments } from '../pull/moments'
-import type { Survey } from '../pull/survey'
+import { locksAlong, type Survey } from '../pull/survey'
 import type { Revolution } from './details-schema'
 import { freeTiltsOf, type ProfilePoint } from './free-tilts'
 
@@ -24,38 +26,45 @@ export function revolutionOf(survey: Survey): Revolution | null {
     // An odd turn keeps the cut off the columns of vertices.
     const frame = frameAlong(axis, [0.8, 0.37, 0.47], origin)
     const local = meshInto(frame, mesh)
-    if (!facesTurnAboutZ(local, (t) => directionInto(frame, vectorAt(facets.normals, t)), facets.areas, tolerance))
-      continue
-    const section = sectionOf(local, (twins ??= twinsOf(mesh)))
+    if (!facesTurnAboutZ(local, tolerance)) continue
+    const section = sectionOf(local, (twins ??= twinsOf(mesh)), tolerance)
     const profile = section && simplified(section, tolerance / 2)
     if (!profile || profile.length < 3 || !keepsTo(local, profile, MISS * tolerance)) continue
-    return { axis, origin, profile, ...freeTiltsOf(profile, tolerance) }
+    const { tilts, limitingEdge } = freeTiltsOf(profile, tolerance)
+    // A rough mesh may keep to the profile and yet be locked along its walls.
+    const isRough = tilts[0]?.[0] === 0 && locksAlong(survey, axis).length > 0
+    return { axis, origin, profile, tilts: tilts.slice(isRough ? 1 : 0), limitingEdge: isRough ? null : limitingEdge }
   }
   return null
 }
 
 const turned = ({ positions: p }: Mesh, v: number): ProfilePoint => [Math.hypot(p[3 * v], p[3 * v + 1]), p[3 * v + 2]]
 
-/** No face of a turned part looks along its circles. This finds flats, slots and cross holes. */
-function facesTurnAboutZ(local: Mesh, normalOf: (t: number) => Vec3, areas: Float64Array, tolerance: number): boolean {
-  return areas.every((area, t) => {
-    const normal = normalOf(t)
-    const corners = [0, 1, 2].map((k) => vectorAt(local.positions, local.triangles[3 * t + k]))
-    const isSliver = corners.some(([x, y, z], k) => {
-      const next = corners[(k + 1) % 3]
-      return 2 * area < tolerance * Math.hypot(x - next[0], y - next[1], z - next[2])
-    })
-    const looksRound = ([x, y]: Vec3): boolean =>
-      Math.abs(x * normal[1] - y * normal[0]) > Math.sin(WIDEST_FACET / 2) * Math.hypot(x, y) + tolerance
-    return isSliver || !corners.some(looksRound)
-  })
+/**
+ * No face of a turned part looks along its circles by more than faceting explains. This finds slots, cross holes
+ * and flats: a flat is a facet much wider than the others.
+ */
+function facesTurnAboutZ(local: Mesh, tolerance: number): boolean {
+  const { normals, areas } = facetsOf(local)
+  const facets: { skew: number; sag: number; area: number }[] = []
+  for (let t = 0; t < areas.length; t++) {
+    const corners = cornersOf(local, t)
+    const [nx, ny, nz] = vectorAt(normals, t)
+    if (Math.abs(nz) > 1 - 1e-6 || altitudeOf(corners) < tolerance) continue
+    // The sine of the angle between the normal and the plane through the axis, at the worst corner.
+    const skew = Math.max(...corners.map(([x, y]) => (Math.abs(x * ny - y * nx) - tolerance) / Math.hypot(x, y)), 0)
+    if (skew > Math.sin(WIDEST_FACET / 2)) return false
+    facets.push({ skew, sag: (Math.hypot(corners[0][0], corners[0][1]) * skew * skew) / 2, area: areas[t] })
+  }
+  const meanSkew = facets.reduce((sum, f) => sum + f.skew * f.area, 0) / facets.reduce((sum, f) => sum + f.area, 0)
+  return facets.every(({ skew, sag }) => skew <= 2.5 * meanSkew || sag <= MISS * tolerance)
 }
 
 /**
  * The cut by the half-plane y = 0, x > 0, if it is one outline. Each point is found between the radii and heights of
  * its edge's ends, which lie on the true surface, so the facets' sag does not show in it.
  */
-function sectionOf(local: Mesh, twins: Int32Array): ProfilePoint[] | undefined {
+function sectionOf(local: Mesh, twins: Int32Array, tolerance: number): ProfilePoint[] | undefined {
   const { positions: p, triangles } = local
   const isBehind = (h: number): boolean => p[3 * triangles[h] + 1] > 0
   const crosses = (h: number): boolean => !isBehind(h) && isBehind(nextHalfEdge(h))
@@ -75,7 +84,8 @@ function sectionOf(local: Mesh, twins: Int32Array): ProfilePoint[] | undefined {
       h = nextHalfEdge(twins[h])
       if (!crosses(h)) h = nextHalfEdge(h)
     }
-    outlines.push(...outlinesOf(loop))
+    // Rounding may put a vertex of the axis on the near side, all by itself.
+    outlines.push(...outlinesOf(loop).filter((outline) => outline.some(([radius]) => radius > tolerance)))
   }
   if (outlines.length !== 1) return undefined
   const [outline] = outlines

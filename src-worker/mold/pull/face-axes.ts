@@ -25,6 +25,8 @@ const COPLANAR = Math.cos(2e-3)
 const SMOOTH = Math.cos(0.6)
 /** A flat patch is a face, and no facet of a round, when it is this many times larger than its smooth neighbours. */
 const FACE_OVER_FACET = 3
+/** An edge's squared length over its triangle's area, above which the triangle is half of a strip. */
+const STRIP = 6
 const LEAST_ROUND_TRIANGLES = 6
 
 /** Sums axes that agree to about 0.1°, whatever their signs. */
@@ -88,7 +90,9 @@ export function faceAxesOf(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<numbe
     const b = 3 * triangles[nextHalfEdge(h)]
     const x = p[b] - p[a], y = p[b + 1] - p[a + 1], z = p[b + 2] - p[a + 2] // prettier-ignore
     const size = Math.sqrt(x * x + y * y + z * z)
-    if (size > 0) extrusions.vote(x / size, y / size, z / size, Math.min(areas[s], areas[t]))
+    const area = Math.min(areas[s], areas[t])
+    // Within a curved face, only the long sides of strips tell of an extrusion.
+    if (size * size > (smooth ? STRIP * area : 0)) extrusions.vote(x / size, y / size, z / size, area)
   }
   return {
     planes: planeAxes(facets, flats, gentleBends),

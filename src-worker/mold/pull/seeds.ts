@@ -1,6 +1,6 @@
 // A part's own axes. Walls without draft are free along one exact direction only, which no sampling would hit.
 import { frameAlong } from '../../geometry/frame'
-import { distinctAxes } from '../../geometry/sphere'
+import { angleBetweenAxes, distinctAxes } from '../../geometry/sphere'
 import type { Principal } from '../../geometry/sphere-moments'
 import { along, cross, dot, negate, unit, X, Y, Z, type Vec3 } from '../../geometry/vec3'
 import { facetsOf, type Facets } from '../../mesh/measure'
@@ -22,6 +22,8 @@ export interface Seed {
 const MOST = { planes: 16, rounds: 24, extrusions: 8 }
 /** Radians within which two axes are one. */
 const SAME = 1e-3
+/** The share of the surface that no chance aligns with an axis. */
+const FIRM = 0.03
 const SHAPE_WEIGHT = 1e-9
 
 /** Meshes are immutable, and the pull, the block and the slides all ask. */
@@ -45,6 +47,9 @@ function findSeeds(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<number>): See
   const ofFaces = distinctAxes(guesses, SAME)
     .map(({ direction: guess, area }): Seed => {
       const { direction, support } = refitAxis(facets, guess)
+      // Faces elsewhere that are nearly upright by chance would drag a small hole's axis away.
+      const isDragged = support < FIRM * total && angleBetweenAxes(direction, guess) > SAME / 10
+      if (isDragged) return { direction: withoutDust(guess), weight: area / total, origin: 'faces' }
       return { direction, weight: Math.max(support, area) / total, origin: 'faces' }
     })
     .sort(largerFirst(({ weight }) => weight))
