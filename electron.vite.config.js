@@ -9,6 +9,8 @@ const main = {
     externalizeDeps: { exclude: ['zod'] },
     rolldownOptions: {
       input: {
+        electron: 'src-main/electron/main.ts',
+        'engine-utility': 'src-main/electron/engine-utility.ts',
         cli: 'src-main/cli/main.ts',
         thread: 'src-worker/jobs/thread.ts',
         'engine-process': 'src-main/browser/engine-process.ts',

@@ -14,7 +14,7 @@ export interface NamedFile {
 }
 
 export type * from './result/result'
-export type { Part } from './mesh/part'
+export { partOf, type Part } from './mesh/part'
 export * from './project/project'
 export * from './project/subject'
 export { InputError } from './errors'
@@ -22,3 +22,16 @@ export { isPiece } from './result/result'
 export type { Engine } from './jobs/engine'
 export { remoteEngine, type Link } from './jobs/remote'
 export { decodeMessage, encodeMessage } from './jobs/wire'
+
+// What a viewer needs to show results: plain geometry, with no kernel behind it.
+export * from './geometry/box'
+export * from './geometry/frame'
+export * from './geometry/scalar'
+export * from './geometry/vec3'
+export { areaOf, facetsOf } from './mesh/measure'
+export { cornersOf, flippedMesh, joinedMeshes, subMesh, toleranceOf, triangleCount, type Mesh } from './mesh/mesh'
+export { welded } from './mesh/repair/weld'
+export { nextHalfEdge, triangleOfHalfEdge, twinsOf } from './mesh/topology'
+export { DisjointSets } from './mesh/disjoint-sets'
+export { PALETTE } from './result/palette'
+export { channelsOf, withColours } from './formats/write/colours'

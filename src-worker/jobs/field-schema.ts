@@ -15,6 +15,8 @@ export interface Field {
   choices?: (string | number)[]
   /** How many numbers a vector has. */
   size?: number
+  /** Of a number, or of each number of a vector. */
+  bounds?: { whole: boolean; least?: number; most?: number; above?: number; below?: number }
   unit?: string
   /** The workbench step that shows it. */
   step?: string
@@ -53,10 +55,23 @@ function readChoice(text: string, choices: (string | number)[]): string | number
   return choice
 }
 
+function withinBounds(value: number, { bounds, unit }: Field): number {
+  const { whole, least = -Infinity, most = Infinity, above = -Infinity, below = Infinity } = bounds ?? {}
+  const refuse = (rule: string): never => {
+    throw new InputError(`it must be ${rule}${unit ? ` ${unit}` : ''}`)
+  }
+  if (whole && !Number.isInteger(value)) throw new InputError('it must be a whole number')
+  if (value < least) refuse(`at least ${least}`)
+  if (value > most) refuse(`at most ${most}`)
+  if (value <= above) refuse(`more than ${above}`)
+  if (value >= below) refuse(`less than ${below}`)
+  return value
+}
+
 /** The value that `text` gives a field. `bare` is the size in mm of a length typed without a unit. */
 export function readField(field: Field, text: string, bare = 1): Json {
   const { kind, choices, unit, size = 3 } = field
-  const number = (item: string): number => readNumber(item, unit, unit === 'mm' ? bare : 1)
+  const number = (item: string): number => withinBounds(readNumber(item, unit, unit === 'mm' ? bare : 1), field)
   switch (kind) {
     case 'number':
       return choices?.includes(text.trim()) ? text.trim() : number(text)
@@ -72,6 +87,7 @@ export function readField(field: Field, text: string, bare = 1): Json {
       if (axis) return [...'xyz'].map((name) => (name === axis ? Number(`${sign}1`) : 0))
       const items = itemsOf(text)
       if (items.length !== size) throw new InputError(`"${text}" is not ${size} numbers separated by commas`)
+      if (kind === 'direction' && !items.some(number)) throw new InputError('a direction cannot be 0,0,0')
       return items.map(number)
     }
     case 'json':

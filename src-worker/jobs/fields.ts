@@ -26,6 +26,18 @@ function kindOf(property: Property): FieldKind {
   return item && (isNumeric(item) || item.enum) ? 'list' : 'json'
 }
 
+function boundsOf(property: Property): Field['bounds'] {
+  const items = (property.prefixItems ?? [property]) as Property[]
+  const [first, ...others] = items.map(({ type, minimum, exclusiveMinimum, maximum, exclusiveMaximum }) => ({
+    whole: type === 'integer',
+    least: minimum,
+    most: maximum,
+    above: exclusiveMinimum as number | undefined,
+    below: exclusiveMaximum as number | undefined,
+  }))
+  return others.every((other) => JSON.stringify(other) === JSON.stringify(first)) ? first : undefined
+}
+
 export function fieldsOf(schema: z.ZodObject): Field[] {
   const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' })
   return Object.entries(properties as Record<string, Property>).map(([key, property]) => {
@@ -39,6 +51,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
       default: property.default as Field['default'],
       choices: choicesOf(kind === 'list' ? (property.items as Property) : property),
       size: property.prefixItems?.length,
+      bounds: boundsOf(property),
       unit: property.unit,
       step: property.step,
       when: property.when,

@@ -1,7 +1,8 @@
 // What the engine can do. Each operation runs on a worker thread, and keeps nothing between calls.
+import { zipSync } from 'fflate'
 import type { z } from 'zod'
 import { InputError } from '../errors'
-import { exportResult } from '../formats/export'
+import { exportResult, type ExportOptions } from '../formats/export'
 import { EXPORT_FORMATS } from '../formats/export-schema'
 import { importPart } from '../formats/import'
 import { importSchema } from '../formats/import-schema'
@@ -90,8 +91,12 @@ export const operations = {
 
   openProject: ({ name, bytes }: Project['source']) => openProject(bytes, name),
 
-  exportResult({ result, ...options }: { result: Result } & Parameters<typeof exportResult>[1], job: Job) {
+  /** With `archive`, the files come as one zip of that name. */
+  exportResult({ result, archive, ...options }: ExportOptions & { result: Result; archive?: string }, job: Job) {
     job.progress('Writing files', 0)
-    return exportResult(result, options)
+    const files = exportResult(result, options)
+    if (!archive) return files
+    const entries = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]))
+    return [{ name: archive, bytes: zipSync(entries, { level: 1 }) }]
   },
 }

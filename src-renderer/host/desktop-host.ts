@@ -1,0 +1,18 @@
+import type { DesktopBridge, Host } from './host'
+
+export const desktopHost = (bridge: DesktopBridge): Host => ({
+  ...bridge,
+  writesFolders: true,
+  connect: (onLost) =>
+    new Promise((resolve, reject) => {
+      window.addEventListener('message', function take({ source, data, ports: [port] }) {
+        if (source !== window || data !== 'engine-port') return
+        window.removeEventListener('message', take)
+        resolve({
+          send: (message) => port.postMessage(message),
+          listen: (receive) => (port.onmessage = (event) => receive(event.data)),
+        })
+      })
+      bridge.startEngine().then(onLost, reject)
+    }),
+})

@@ -1,0 +1,122 @@
+// Every method besides the workbench's own: found by its goal, run on the part or on a piece of its mold.
+import { ArrowLeft, Check, Play } from 'lucide-react'
+import { useState } from 'react'
+import { MOLD, moldPieces, studyOf, withChoices, type MethodInfo, type StudyKey } from '../../src-worker/api'
+import { Callout, Section } from '../controls/basics'
+import { ANALYSIS } from '../state/pull'
+import { edit, useProject, useSession } from '../state/session'
+import { request, useStudy } from '../state/studies'
+import { setView, useView } from '../state/view'
+import { ExportForm } from './export-form'
+import { Figures, Verdict, Warnings } from './findings'
+import { Form } from './form'
+
+const GROUPS = { mold: 'Study or mold the part', mill: 'Make it by milling', print: 'Make it by printing' }
+
+const openTool = (tool?: StudyKey): void => setView({ tool, show: undefined, focus: undefined, hidden: [], opening: 1 })
+
+function ToolList({ methods }: { methods: MethodInfo[] }) {
+  const { studies } = useProject()
+  const [search, setSearch] = useState('')
+  const words = search.toLowerCase().split(/\s+/)
+  const matches = methods.filter(({ name, title, summary, group }) =>
+    words.every((word) => `${name} ${title} ${summary} ${GROUPS[group]}`.toLowerCase().includes(word)),
+  )
+  const doneWith = (name: string) => studies.findLast(({ method, outcome }) => method === name && outcome)
+  return (
+    <>
+      <div className="section">
+        <input
+          type="search"
+          className="wide"
+          aria-label="Find a tool"
+          placeholder="What do you want to do?"
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+        />
+        {matches.length === 0 && <p className="hint">No tool matches.</p>}
+      </div>
+      {Object.entries(GROUPS).map(([group, title]) => {
+        const members = matches.filter((method) => method.group === group)
+        return members.length === 0 ? null : (
+          <Section key={group} title={title}>
+            {members.map(({ name, title, summary }) => (
+              <button
+                key={name}
+                className="card"
+                onClick={() => openTool({ method: name, piece: doneWith(name)?.piece })}
+              >
+                <strong>
+                  {title} {doneWith(name) && <Check aria-label="has a result" />}
+                </strong>
+                <span>{summary}</span>
+              </button>
+            ))}
+          </Section>
+        )
+      })}
+    </>
+  )
+}
+
+function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) {
+  const project = useProject()
+  const study = useStudy(studyKey)
+  const { choices } = studyOf(project, studyKey)
+  const pieces = moldPieces(project).map(({ name }) => name)
+  const isPieceGone = studyKey.piece !== undefined && !pieces.includes(studyKey.piece)
+  return (
+    <>
+      <div className="section">
+        <button className="link" onClick={() => openTool()}>
+          <ArrowLeft /> All tools
+        </button>
+        <h2>{method.title}</h2>
+        <p className="hint">{method.summary}</p>
+        <div className="field">
+          <label htmlFor="subject">Work on</label>
+          <span />
+          <select
+            id="subject"
+            value={studyKey.piece ?? ''}
+            onChange={({ target }) => openTool({ method: method.name, piece: target.value || undefined })}
+          >
+            <option value="">The part</option>
+            {[...pieces, ...(isPieceGone ? [studyKey.piece] : [])].map((name) => (
+              <option key={name} value={name}>
+                Mold: {name}
+              </option>
+            ))}
+          </select>
+        </div>
+        <Form
+          key={studyKey.piece}
+          fields={method.fields}
+          choices={choices}
+          onChange={({ key, title }, value) => edit(title, (old) => withChoices(old, studyKey, { [key]: value }))}
+        />
+        <button
+          className="primary wide"
+          disabled={isPieceGone || !project.part.watertight}
+          onClick={() => request(studyKey)}
+        >
+          <Play /> Run
+        </button>
+        {isPieceGone && <Callout tone="warn">The present mold has no such piece.</Callout>}
+        {!project.part.watertight && <Callout tone="warn">The part is not watertight: see Part.</Callout>}
+        <Verdict study={study} />
+      </div>
+      <Warnings result={study.result} />
+      <Figures result={study.result} />
+      {study.status === 'ok' && <ExportForm studyKey={studyKey} />}
+    </>
+  )
+}
+
+export function ToolsPanel() {
+  const all = useSession(({ catalogue }) => catalogue!.methods)
+  const tool = useView((view) => view.tool)
+  const methods = all.filter(({ name }) => name !== MOLD.method && name !== ANALYSIS.method)
+  const method = methods.find(({ name }) => name === tool?.method)
+  return method && tool ? <Tool method={method} studyKey={tool} /> : <ToolList methods={methods} />
+}

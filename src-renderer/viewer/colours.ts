@@ -1,0 +1,39 @@
+// Colours of surfaces. All stay apart under the common kinds of colour blindness.
+import { channelsOf, clamp, PALETTE, type Colouring } from '../../src-worker/api'
+
+export const NEUTRAL = '#b9c2cd'
+
+/** Viridis: its lightness rises steadily, so it reads in grey too. */
+export const RAMP = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#fde725']
+
+/** The classes of the live draft display, in the order that its shader expects. */
+export const DRAFT_LEGEND = [
+  { label: 'Cavity side', colour: PALETTE.sky },
+  { label: 'Core side', colour: PALETTE.green },
+  { label: 'Too little draft', colour: PALETTE.yellow },
+  { label: 'Undercut', colour: PALETTE.red },
+]
+
+const RAMP_CHANNELS = RAMP.map(channelsOf)
+
+function rampAt(share: number): number[] {
+  const at = clamp(share, 0, 1) * (RAMP.length - 1)
+  const low = Math.min(Math.floor(at), RAMP.length - 2)
+  return RAMP_CHANNELS[low].map((channel, k) => channel + (at - low) * (RAMP_CHANNELS[low + 1][k] - channel))
+}
+
+/** sRGB bytes, three per triangle. */
+export function triangleColours(colouring: Colouring): Uint8Array {
+  const colours = new Uint8Array(colouring.mesh.triangles.length)
+  const none = channelsOf(NEUTRAL)
+  if ('classes' in colouring) {
+    const paints = colouring.legend.map(({ colour }) => channelsOf(colour))
+    colouring.classes.forEach((index, t) => colours.set(paints[index] ?? none, 3 * t))
+  } else {
+    const [low, high] = colouring.range
+    colouring.values.forEach((x, t) =>
+      colours.set(Number.isNaN(x) ? none : rampAt((x - low) / (high - low) || 0), 3 * t),
+    )
+  }
+  return colours
+}

@@ -1,0 +1,137 @@
+import { Move3d, Plus, Trash2 } from 'lucide-react'
+import { MOLD, studyOf, type Vec3 } from '../../src-worker/api'
+import type { ActionDetails } from '../../src-worker/mold/details-schema'
+import { Callout, Folded, IconButton, Section } from '../controls/basics'
+import { choiceText, quantity } from '../controls/format'
+import { FieldInput } from '../methods/field-input'
+import { addSlide, detailsOf, mergeSlides, setSlides, slidesOf, type Slide } from '../state/mold-edits'
+import { isSameDirection } from '../state/pull'
+import { useProject } from '../state/session'
+import { useStudy } from '../state/studies'
+import { setView, useView } from '../state/view'
+import { AssignFaces } from './assign-faces'
+import { MoldFields } from './mold-fields'
+import { MoldState } from './mold-state'
+import { DIRECTION } from './pull-step'
+
+function Dimensions({ action }: { action: ActionDetails }) {
+  const { depth, stroke, anglePinLength, openingTravel, angle } = action
+  const lengths = Object.entries({ depth, stroke, 'angle pin': anglePinLength, opening: openingTravel })
+  const words = lengths.flatMap(([label, value]) => (value ? `${label} ${quantity(value, 'mm')}` : []))
+  return (
+    <p className="hint">
+      {choiceText([action.name, ...words, ...(angle ? [`at ${quantity(angle, '°')}`] : [])].join(' · '))}
+    </p>
+  )
+}
+
+function SlideCard({ slides, index, built }: { slides: Slide[]; index: number; built: ActionDetails[] }) {
+  const isAimed = useView((view) => view.slide === index)
+  const name = `Slide ${index + 1}`
+  const aim = (direction?: Vec3): void =>
+    direction && setSlides('Aim slide', slides.with(index, { ...slides[index], direction }))
+
+  function remove(): void {
+    setSlides('Remove slide', slides.toSpliced(index, 1))
+    setView({ slide: undefined })
+  }
+
+  return (
+    <div className="card" role="group" aria-label={name}>
+      <div className="spread">
+        <strong>{name}</strong>
+        {slides.length > 1 && (
+          <select
+            className="quiet"
+            aria-label={`Merge ${name} with`}
+            value=""
+            onChange={({ target }) => mergeSlides(slides, index, Number(target.value))}
+          >
+            <option value="">Merge with…</option>
+            {slides.map(
+              (_, other) =>
+                other !== index && (
+                  <option key={other} value={other}>
+                    Slide {other + 1}
+                  </option>
+                ),
+            )}
+          </select>
+        )}
+        <IconButton
+          icon={Move3d}
+          label={`Aim ${name} on the model`}
+          aria-pressed={isAimed}
+          onClick={() => setView({ slide: isAimed ? undefined : index })}
+        />
+        <IconButton icon={Trash2} label={`Remove ${name}`} onClick={remove} />
+      </div>
+      <FieldInput
+        field={DIRECTION}
+        isFixed
+        value={slides[index].direction}
+        onChange={(value) => aim(value as Vec3 | undefined)}
+      />
+      {built.map((action) => (
+        <Dimensions key={action.name} action={action} />
+      ))}
+    </div>
+  )
+}
+
+export function ActionsStep() {
+  const project = useProject()
+  const { result, shown } = useStudy(MOLD)
+  const slides = slidesOf(project, shown)
+  const { actions = [], provenBest } = detailsOf(result)
+  const isChosen = studyOf(project, MOLD).choices.slides !== undefined
+  const builtFor = ({ direction }: Slide): ActionDetails[] =>
+    actions.filter((action) => ['slide', 'pin'].includes(action.kind) && isSameDirection(action.direction, direction))
+  const others = actions.filter((action) => !slides.some((slide) => builtFor(slide).includes(action)))
+  return (
+    <>
+      <MoldState />
+      <Section title="Side actions">
+        <MoldFields place="actions" />
+        {provenBest === false && (
+          <Callout tone="info">
+            The search ran out of time: these actions work, but are not proven the cheapest.
+          </Callout>
+        )}
+      </Section>
+      <Section
+        title="Slides"
+        aside={
+          isChosen && (
+            <button className="link" onClick={() => setSlides('Automatic slides')}>
+              Back to automatic
+            </button>
+          )
+        }
+      >
+        {slides.length === 0 && result?.status === 'ok' && <p className="hint">This mold has none.</p>}
+        {slides.map((slide, i) => (
+          <SlideCard key={i} slides={slides} index={i} built={builtFor(slide)} />
+        ))}
+        <button
+          className="wide"
+          title="For the selected faces, if there are any"
+          onClick={() => addSlide(slides, shown)}
+        >
+          <Plus /> Add a slide
+        </button>
+      </Section>
+      {others.length > 0 && (
+        <Section title="Other actions">
+          {others.map((action) => (
+            <Dimensions key={action.name} action={action} />
+          ))}
+        </Section>
+      )}
+      <AssignFaces />
+      <Folded title="Costs and search">
+        <MoldFields place="costs" />
+      </Folded>
+    </>
+  )
+}

@@ -1,0 +1,44 @@
+// What a step says while there is no verified mold.
+import { Undo2 } from 'lucide-react'
+import { MOLD } from '../../src-worker/api'
+import { Callout } from '../controls/basics'
+import { Verdict, Warnings } from '../methods/findings'
+import { detailsOf, editMold } from '../state/mold-edits'
+import { undo, useProject, useSession } from '../state/session'
+import { request, useStudy } from '../state/studies'
+
+/** `isFull` also shows the verdict on a good mold, and while one is being built. */
+export function MoldState({ isFull = false }: { isFull?: boolean }) {
+  const study = useStudy(MOLD)
+  const { part } = useProject()
+  const lastEdit = useSession(({ past }) => past.at(-1)?.label)
+  if (!isFull && (study.status === 'ok' || study.status === 'running')) return null
+  return (
+    <>
+      <div className="section">
+        {!part.watertight && (
+          <Callout tone="bad">The part is not watertight, so it cannot be molded. See Part.</Callout>
+        )}
+        {part.watertight && study.status === 'idle' && (
+          <Callout tone="info">
+            <p>No mold has been built with these choices. Once there is one, it follows every change.</p>
+            <button onClick={() => request(MOLD)}>Build it now</button>
+          </Callout>
+        )}
+        <Verdict study={study}>
+          {detailsOf(study.result).remedies?.map(({ label, parameters }) => (
+            <button key={label} onClick={() => editMold(label, parameters)}>
+              {label}
+            </button>
+          ))}
+          {lastEdit && (
+            <button onClick={undo}>
+              <Undo2 /> Undo: {lastEdit.toLowerCase()}
+            </button>
+          )}
+        </Verdict>
+      </div>
+      {study.status === 'infeasible' && <Warnings result={study.result} />}
+    </>
+  )
+}
