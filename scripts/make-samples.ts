@@ -63,7 +63,7 @@ function knob(): Manifold {
     Solid.sphere(3, 20).translate([17.6, 0, 7.5]),
     Solid.sphere(3, 20).translate([16.4, 0, 25]),
   ])
-  const hollow = turned([[5.6, -1], [12.8, -1], ...arc([10.2, 16], 1.5, 4, 90, 3), [5, 17.5]], 48) // prettier-ignore
+  const hollow = turned([[5, -1], [12.8, -1], ...arc([10.2, 16], 1.5, 4, 90, 3), [5.6, 17.5]], 48) // prettier-ignore
   const shaft = post([0, 0], 3, -1, 14, 32).trimByPlane([-1, 0, -DRAFT], -2)
   return Solid.difference([body, hollow, shaft, ...range(10).map((i) => flute.rotate([0, 0, 36 * i]))])
 }

@@ -33,7 +33,7 @@ export async function readIges(bytes: Uint8Array, quality: Quality): Promise<Mod
   const lines =
     decodeText(bytes)
       .replace(/[^\0-\x7f]/g, '?')
-      .match(/.{73,80}/g) ?? [] // eslint-disable-line no-control-regex
+      .match(/.{73,80}/g) ?? []
   const last = lines.findIndex((line) => line[72] === 'T')
   if (last < 0) throw truncated('IGES', 'it ends without its terminate record')
   return tessellate('IGES', lines.slice(0, last + 1).join('\n') + '\n', unitOf(lines), quality)
