@@ -12,6 +12,7 @@ import { ANALYSIS, chosenPull, isSameDirection, pullOf } from '../state/pull'
 import { useProject } from '../state/session'
 import { useStudy } from '../state/studies'
 import { setView, useView } from '../state/view'
+import { DirectionMap } from './direction-map/direction-map'
 import { FacePicker } from './face-picker'
 import { MoldFields } from './mold-fields'
 
@@ -113,6 +114,7 @@ export function PullStep() {
         </button>
       </Section>
       <BestDirections pull={pull} />
+      <DirectionMap pull={pull} />
     </>
   )
 }

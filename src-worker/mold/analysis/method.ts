@@ -61,8 +61,8 @@ export const analyse = defineMethod({
 /** The classes, then the draft angle. `mesh` may be replaced by the same fragments in another frame. */
 export function pullColourings({ mesh, classes, drafts }: PullAnalysis, draft: number): Colouring[] {
   const legend = [
-    { label: 'Cavity side', colour: PALETTE.green },
-    { label: 'Core side', colour: PALETTE.sky },
+    { label: 'Cavity side', colour: PALETTE.sky },
+    { label: 'Core side', colour: PALETTE.green },
     { label: 'Too little draft', colour: PALETTE.yellow },
     { label: 'Undercut', colour: PALETTE.red },
   ]

@@ -51,6 +51,8 @@ export type DirectionsDetails = {
   regions: FreeRegion[]
   arcs: FreeArc[]
   points: Vec3[]
+  /** False when the time ran out while these three were traced: they may then be larger than given. */
+  traced: boolean
   /** With the verdict `none`, their cones cover the sphere. */
   witnesses: Witness[]
   /** With the verdict `unknown`, any free pull lies in one of these. */

@@ -7,7 +7,7 @@ import { trappedArea } from '../../visibility/sweep'
 import { locksAlong, PROBE_NOISE, type Survey } from '../pull/survey'
 import type { DirectionsDetails, FreeArc, FreeRegion, SphereSample } from './details-schema'
 
-export type FreeSet = Pick<DirectionsDetails, 'regions' | 'arcs' | 'points'>
+export type FreeSet = Pick<DirectionsDetails, 'regions' | 'arcs' | 'points' | 'traced'>
 
 /** Less room than this, in radians, is what the tolerance gives any point or arc. */
 const LEAST_ROOM = radians(0.4)
@@ -23,7 +23,7 @@ export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[]
     const ring = ringAround(d, tilt, 7, survey.frame.x)
     return ring.every(seemsFree) && ring.every(isFree)
   }
-  const set: FreeSet = { regions: [], arcs: [], points: [] }
+  const set: FreeSet = { regions: [], arcs: [], points: [], traced: true }
   for (const direction of known) {
     if (set.regions.some((cone) => degrees(angleBetweenAxes(cone.direction, direction)) <= cone.angle)) continue
     const roomy = hasRoom(direction)
@@ -47,7 +47,7 @@ export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[]
     if (sample.free === null && hasTime()) sample.free = locksAlong(survey, sample.direction).length === 0
   }
   addSamples(set, samples, hasRoom)
-  return set
+  return { ...set, traced: hasTime() }
 }
 
 /** `from` is square to `axis`. */

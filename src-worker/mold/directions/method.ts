@@ -19,6 +19,8 @@ import { revolutionOf } from './revolution'
 
 const MAP_SAMPLES = 1024
 const RANKED = 8
+/** Of the time limit. The verdict is in by then, and the user waits for the drawing alone. */
+const TRACING_SHARE = 0.4
 
 const schema = z.object({
   draft: moldSchema.shape.draft,
@@ -80,7 +82,11 @@ export async function mapDirections(
   job.progress('Tracing the free directions', 0.8)
   const free = ranked.filter((pull) => pull.free).map(({ direction }) => direction)
   if (verdict === 'none') for (const sample of samples) sample.free = false
-  const freeSet = verdict === 'free' ? freeSetOf(survey, free, samples, hasTime) : { regions: [], arcs: [], points: [] }
+  const tracedBy = Math.min(deadline, performance.now() + 1000 * TRACING_SHARE * timeLimit)
+  const freeSet =
+    verdict === 'free'
+      ? freeSetOf(survey, free, samples, () => performance.now() < tracedBy)
+      : { regions: [], arcs: [], points: [], traced: true }
   const pull = ranked[0].direction
   return { verdict, pull, ranked, samples, surfaceArea: survey.area, ...freeSet, witnesses, undecided, revolution }
 }
@@ -105,8 +111,10 @@ function figuresOf({ verdict, regions, arcs, points, witnesses, revolution }: Di
   return figures
 }
 
-function warningsOf({ verdict, witnesses, pull }: DirectionsDetails): Warning[] {
-  if (verdict === 'free') return []
+function warningsOf({ verdict, witnesses, pull, traced }: DirectionsDetails): Warning[] {
+  if (verdict === 'free') {
+    return traced ? [] : [{ message: 'The time ran out, so more directions may be free than are listed.' }]
+  }
   if (verdict === 'unknown') {
     const message = 'No free pull was found, but some directions are not ruled out. A longer search may settle them.'
     return [{ message }]
