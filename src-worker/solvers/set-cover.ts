@@ -1,5 +1,6 @@
 // Exact weighted set cover: dominance pruning, a greedy start, then branch and bound on the scarcest element.
 import { addBit, bitsetOf, hasBit, isSubset, membersOf, type Bitset } from './bitset'
+import { improvedCover } from './cover-swaps'
 
 export interface CoverProblem {
   /** The elements to cover are 0 … elementCount − 1. */
@@ -27,6 +28,7 @@ export interface Cover {
 const DEFAULT_NODE_LIMIT = 100_000
 /** Each element is compared with this many scarcer ones at most, so that pruning stays linear in their number. */
 const SCARCEST = 500
+const SWAPS = 400
 const TIE = 1e-9
 
 export function cheapestCover(problem: CoverProblem): Cover {
@@ -115,6 +117,10 @@ export function cheapestCover(problem: CoverProblem): Cover {
   if (options.some(({ length }) => length === 0)) return best
   greedy([...options.keys()])
   search([...options.keys()], [], 0)
+  // Depth-first search stays near its first choices, so where it is cut short, swaps often do better.
+  if (!best.proven && best.chosen && !problem.conflicts?.length && performance.now() < deadline) {
+    record(improvedCover(options, costs, best.chosen, SWAPS))
+  }
   return best
 }
 

@@ -33,6 +33,18 @@ describe('cheapestCover', () => {
     }
   })
 
+  it('comes near the optimum by swaps when the search is cut short', () => {
+    let [hasty, least] = [0, 0]
+    for (const seed of [1, 2, 4, 5, 7, 8]) {
+      const problem = randomProblem(seed, 40, 80, 0.2)
+      const cover = cheapestCover({ ...problem, nodeLimit: 1 })
+      expect(isCover(problem, cover.chosen)).toBe(true)
+      hasty += cover.cost
+      least += cheapestCover(problem).cost
+    }
+    expect(hasty).toBeLessThanOrEqual(1.02 * least)
+  })
+
   it.each([{ nodeLimit: 50 }, { timeLimit: 0 }])('returns an unproven cover at the limit %o', (limit) => {
     const problem = randomProblem(1, 200, 400, 0.08)
     const cover = cheapestCover({ ...problem, ...limit })

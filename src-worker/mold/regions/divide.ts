@@ -1,0 +1,155 @@
+// Divides a part's surface into mold regions, each with a pull that is confirmed to be free.
+import { radians } from '../../geometry/scalar'
+import { dot, unit, type Vec3 } from '../../geometry/vec3'
+import { labelsOf, patchesOf } from '../../mesh/faces'
+import { borderLoops, halfEdgeVector, loopPoints, vectorArea } from '../../mesh/loops'
+import type { Mesh } from '../../mesh/mesh'
+import { triangleOfHalfEdge } from '../../mesh/topology'
+import { centralDirection, easiestDirection } from '../../solvers/direction-lp'
+import { NONE } from './cells'
+import { COARSE_NOISE, confirmedCover, distinct } from './direction-cover'
+import { fewestRequest, partProbes, rankedRequest } from './directions'
+import { grownRegions } from './growth'
+import { merged, type Claim } from './merging'
+import { MOST_DIRECTIONS, regionsSchema, type RegionOptions } from './parameter-schema'
+import { assignedByRules } from './rules'
+import { Sight } from './sight'
+import { startingRegions, type StartingRegion } from './starting-regions'
+import { allTriangles, areaOfPatch, byArea, isSliver, largestFirst, placeOf, refined, type Surface } from './surface'
+import { cutAtSweeps } from './sweeps'
+
+/** Each further direction that is laid over the whole surface multiplies its fragments. */
+const OVERLAID = 8
+
+export interface Region extends Claim {
+  area: number
+  /** Connected patches, each with one outer loop. Always 1 under the concave strategy. */
+  patches: number
+  loops: { points: Vec3[]; outer: boolean }[]
+}
+
+export interface Division {
+  /** The part, cut at shadow lines. */
+  surface: Surface
+  /** Largest first. */
+  regions: Region[]
+  /** Connected patches that no direction was found for, largest first. */
+  faults: { triangles: number[]; area: number; at: Vec3 }[]
+  tolerance: number
+}
+
+export function divideIntoRegions(
+  mesh: Mesh,
+  options: Partial<RegionOptions> = {},
+  progress?: (stage: string, fraction: number) => void,
+): Division {
+  const { strategy, draft, directions: given, tolerance: wanted } = regionsSchema.parse(options)
+  const sight = new Sight(mesh, wanted, radians(draft))
+  const { part, tolerance } = sight
+  progress?.('Choosing directions', 0)
+  const starts = startingRegions(sight)
+  const stuck = new Set(
+    starts.filter((start) => hasNoDirection(sight, start, strategy)).flatMap(({ triangles }) => triangles),
+  )
+  const open = allTriangles(part).filter((t) => !stuck.has(t))
+  const fixed = distinct(given.map((d) => ({ direction: unit(d) }))).map(({ direction }) => direction)
+  const request = { ...(strategy === 'concave' ? fewestRequest(sight, starts) : rankedRequest(sight)), fixed }
+  const probes = partProbes(sight).filter(({ triangle }) => !stuck.has(triangle))
+  const directions = confirmedCover(sight, part, open, probes, request).directions.slice(0, MOST_DIRECTIONS)
+
+  progress?.('Cutting at shadow lines', 0.4)
+  const fragments = sight.divide(part, allTriangles(part), directions, Math.max(OVERLAID, fixed.length))
+  fragments.parent.forEach((t, f) => stuck.has(t) && (fragments.reach[f] = 0))
+  let surface: Surface = refined(part, fragments, tolerance)
+
+  progress?.('Growing regions', 0.7)
+  let owners: Int32Array
+  if (strategy === 'concave') owners = grownRegions(surface, directions, starts, part.areas.length)
+  else {
+    const lanes = cutAtSweeps(surface, directions, tolerance)
+    surface = lanes.surface
+    owners = assignedByRules(surface, lanes.fragments, directions, tolerance)
+  }
+  absorbSlivers(surface, owners, tolerance)
+  const patches = patchesOf(allTriangles(surface), surface.twins, (_, a, b) => owners[a] === owners[b])
+  const islands = patches
+    .filter(([t]) => owners[t] !== NONE)
+    .map((triangles) => ({ direction: directions[owners[triangles[0]]], triangles }))
+  const joined = merged(sight, surface, islands, strategy === 'concave')
+  const claims =
+    strategy === 'concave'
+      ? joined
+      : directions.map((direction) => ({
+          direction,
+          triangles: joined.filter((claim) => claim.direction === direction).flatMap(({ triangles }) => triangles),
+        }))
+  const regions = claims
+    .filter(({ triangles }) => triangles.length)
+    .map((claim) => regionOf(surface, claim))
+    .sort(byArea)
+  const faults = largestFirst(
+    surface,
+    patches.filter(([t]) => owners[t] === NONE),
+  ).map((triangles) => ({
+    triangles,
+    area: areaOfPatch(surface, triangles),
+    at: placeOf(surface, triangles),
+  }))
+  return { surface, regions, faults, tolerance }
+}
+
+/**
+ * A hollow with no ridge inside it must be formed by one piece. Rays may reach all of it from one side or another,
+ * but pieces that share such a hollow would be wedges that hold each other in.
+ */
+function hasNoDirection(
+  sight: Sight,
+  { triangles, concave }: StartingRegion,
+  strategy: RegionOptions['strategy'],
+): boolean {
+  if (!concave || (strategy !== 'concave' && sight.draft === 0)) return false
+  const normals = sight.normalsOf(sight.part, triangles)
+  return sight.draft > 0
+    ? !easiestDirection(
+        normals,
+        normals.map(() => 1),
+        sight.draft,
+      )
+    : centralDirection(normals, COARSE_NOISE).length === 0
+}
+
+/** An island narrower than the tolerance, owned or not, goes to the neighbour that it borders most. */
+function absorbSlivers(surface: Surface, owners: Int32Array, tolerance: number): void {
+  const { twins, mesh } = surface
+  const patches = patchesOf(allTriangles(surface), twins, (_, a, b) => owners[a] === owners[b])
+  const labels = labelsOf(patches, owners.length)
+  const unsettled = new Set([...patches.keys()].filter((label) => isSliver(surface, patches[label], tolerance)))
+  for (let before = Infinity; unsettled.size < before;) {
+    before = unsettled.size
+    for (const label of unsettled) {
+      const shared = new Map<number, number>()
+      for (const h of borderLoops(patches[label], twins).flat()) {
+        const other = triangleOfHalfEdge(twins[h])
+        if (other < 0 || unsettled.has(labels[other])) continue
+        shared.set(owners[other], (shared.get(owners[other]) ?? 0) + Math.hypot(...halfEdgeVector(mesh, h)))
+      }
+      if (shared.size === 0) continue
+      const [owner] = [...shared].reduce((a, b) => (b[1] > a[1] ? b : a))
+      for (const t of patches[label]) owners[t] = owner
+      unsettled.delete(label)
+    }
+  }
+}
+
+function regionOf(surface: Surface, claim: Claim): Region {
+  const patches = largestFirst(surface, patchesOf(claim.triangles, surface.twins))
+  const loops = patches.flatMap((patch) =>
+    borderLoops(patch, surface.twins)
+      .map((loop) => loopPoints(surface.mesh, loop))
+      // Seen along the pull, the outer loop runs counter-clockwise and encloses the rest.
+      .map((points) => ({ points, enclosed: dot(vectorArea(points), claim.direction) }))
+      .sort((a, b) => b.enclosed - a.enclosed)
+      .map(({ points }, i) => ({ points, outer: i === 0 })),
+  )
+  return { ...claim, area: areaOfPatch(surface, claim.triangles), patches: patches.length, loops }
+}
