@@ -95,12 +95,12 @@ function snapBox(): Manifold {
 function duck(): Manifold {
   // prettier-ignore
   const blobs: [Vec3, number][] = [
-    [[6, 0, 13], 14], [[-8, 0, 13], 13], [[-20, 0, 20], 5.5], [[-26, 0, 26], 1.5], [[13, 0, 35], 10.5],
-    [[24, 0, 33.5], 2.2], [[28.5, 0, 33.5], 0.8], [[-3, 9, 14], 7], [[-3, -9, 14], 7],
+    [[6, 0, 13], 14], [[-8, 0, 13], 13], [[-19, 0, 19], 6.5], [[-24, 0, 24], 3], [[13, 0, 34], 10],
+    [[25, 1.8, 33], 1.2], [[25, -1.8, 33], 1.2], [[-3, 9, 14], 7], [[-3, -9, 14], 7],
   ]
   const inside = (p: Vec3): number =>
-    2 * Math.log(blobs.reduce((sum, [at, r]) => sum + Math.exp((r - distance(p, at)) / 2), 0))
-  const body = Solid.levelSet(inside, { min: [-36, -24, -8], max: [36, 24, 52] }, 2.2, 0, 0.005)
+    2.6 * Math.log(blobs.reduce((sum, [at, r]) => sum + Math.exp((r - distance(p, at)) / 2.6), 0))
+  const body = Solid.levelSet(inside, { min: [-36, -24, -8], max: [36, 24, 52] }, 2, 0, 0.005)
   return body.trimByPlane([0, 0, 1], 1.5).translate([0, 0, -1.5])
 }
 

@@ -97,9 +97,7 @@ export async function importPart(
   const chosen = chosenBodies(bodies, body)
   const watertight = chosen.every(({ closed }) => closed)
   const slack = Math.max(TOUCHING, chordError)
-  const surface = watertight
-    ? unitedBodies(chosen, slack * boxDiagonal(boundsOf(raw.positions)))
-    : joinedSurfaces(chosen)
+  const surface = watertight ? unitedBodies(chosen, slack) : joinedSurfaces(chosen)
   const mesh = { positions: surface.positions, triangles: surface.triangles }
   const lumps = lumpsOf(mesh, watertight)
   if (lumps < chosen.length) repairs.push(`United ${chosen.length} bodies into ${lumps}, where they touch or overlap.`)

@@ -81,9 +81,10 @@ function unionWith(bodies: Surface[], growth: number): Surface {
 }
 
 /** Bodies whose boxes meet, directly or through others. */
-function clustersOf(bodies: Surface[], gap: number): Surface[][] {
+function clustersOf(bodies: Surface[], share: number): Surface[][] {
   const boxes = bodies
-    .map(({ positions }) => grownBox(boundsOf(positions), gap))
+    .map(({ positions }) => boundsOf(positions))
+    .map((box) => grownBox(box, share * boxDiagonal(box)))
     .flatMap(({ min, max }) => [...min, ...max])
   const sets = new DisjointSets(bodies.length)
   meetingPairs(boxTreeOf(Float64Array.from(boxes)), (i, j) => (sets.join(i, j), true))
@@ -91,16 +92,16 @@ function clustersOf(bodies: Surface[], gap: number): Surface[][] {
 }
 
 /**
- * The union of closed, outward bodies, with `sources` kept. Faces closer than `gap` mm count as touching.
+ * The union of closed, outward bodies, with `sources` kept. Faces closer than `share` of the diagonal count as touching.
  * A body that meets no other is left just as it is.
  */
-export function unitedBodies(bodies: Surface[], gap: number): Surface {
-  const united = clustersOf(bodies, gap).map((cluster) => {
+export function unitedBodies(bodies: Surface[], share: number): Surface {
+  const united = clustersOf(bodies, share).map((cluster) => {
     if (cluster.length === 1) return cluster[0]
     const apart = joinedSurfaces(cluster)
     const diagonal = boxDiagonal(boundsOf(apart.positions))
     let best = apart
-    for (const growth of [0, HAIR * diagonal, 0.6 * gap]) {
+    for (const growth of [0, HAIR * diagonal, 0.6 * share * diagonal]) {
       const union = unionWith(cluster, growth)
       // Growing is worth its small distortion only where it takes away the two sides of a film.
       if (areaOf(union) < areaOf(best) - 4 * Math.max(growth, ROUNDING * diagonal) * diagonal) best = union

@@ -155,6 +155,8 @@ describe('input as it really comes', () => {
   test('ASCII STL in capitals with decimal commas', () =>
     expectBrick(f.asciiStl(BRICK).toUpperCase().replaceAll('.', ',')))
 
+  test('ASCII STL without its last line', () => expectBrick(f.asciiStl(BRICK).replace(/endsolid.*/, '')))
+
   test('binary STL headed "solid", with trailing bytes or no count', async () => {
     const bytes = Buffer.from(writeStl(BRICK))
     bytes.write('solid part')

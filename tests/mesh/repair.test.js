@@ -35,7 +35,7 @@ const DAMAGE = {
   'both sides': [(t) => [t, reversed(t)], /duplicate/, 9],
   'T-junctions': [
     (t, random) => (random() < 0.3 ? splitAt(t, 0.1 + 0.8 * random()) : [t]),
-    /^Sewed \d+ open edges\.$/,
+    /^Sewed \d+ open edges that already met\.$/,
     9,
   ],
   'T-junctions closed by flat triangles': [

@@ -24,7 +24,7 @@ const SIGNATURES: [RegExp, ImportFormat, Reader][] = [
   [/^ply\s/i, 'PLY', readPly],
   [/^(ST)?C?N?4?n?OFF[\s\d#]/i, 'OFF', readOff],
   [/^(solid[^]*?)?\bfacet\s[^\0]{0,200}\svertex\s|^solid[^\0]{0,200}endsolid/i, 'STL', readAsciiStl],
-  [/^[ \t]*v[ \t]+[-+.\d\u2212ni]/im, 'OBJ', readObj],
+  [/^[ \t]*v[nt]?[ \t]+[-+.\d\u2212ni]/im, 'OBJ', readObj],
 ]
 
 /** Things that people open by mistake, by their start or their extension. */
@@ -54,10 +54,11 @@ function recognise(bytes: Uint8Array, fileName: string): [ImportFormat, Reader] 
   if (!text.trim()) throw new InputError('The file is empty.')
   if (/^[\r\n]*.{72}[SG][ 0]{6}1/.test(text)) return ['IGES', readIges]
   const head = text.replace(/^(\s|#.*|\/\*[^]*?\*\/)+/, '')
-  const [, format, reader] = SIGNATURES.find(([signature]) => signature.test(head)) ?? []
+  // The count in a binary STL has a zero byte; text has none so early.
+  const binary = text.slice(0, 84).includes('\0')
+  const [, format, reader] = SIGNATURES.find(([signature]) => !binary && signature.test(head)) ?? []
   if (format && reader) return [format, reader]
   const named = extensionOf(fileName) === 'stl'
-  const binary = text.includes('\0')
   if (binary && (resemblesBinaryStl(bytes) || (named && !OTHERS.some(([start]) => start.test(head))))) {
     return ['STL', readBinaryStl]
   }

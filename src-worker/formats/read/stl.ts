@@ -44,8 +44,9 @@ export function readAsciiStl(bytes: Uint8Array): Model {
   const model = new ModelBuilder()
   let corners: number[] = []
   let ended = false
+  let last = ''
   for (let word; (word = words.next());) {
-    const keyword = word.toLowerCase()
+    const keyword = (last = word.toLowerCase())
     if (keyword === 'solid') {
       model.startObject(words.restOfLine())
       ended = false
@@ -64,6 +65,7 @@ export function readAsciiStl(bytes: Uint8Array): Model {
       ended = true
     }
   }
-  if (!ended) throw truncated('STL', 'it ends without "endsolid"')
+  // Some programs never write "endsolid".
+  if (!ended && last !== 'endfacet') throw truncated('STL', 'it ends in the middle of a facet')
   return model.finish()
 }

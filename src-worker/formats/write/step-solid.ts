@@ -11,8 +11,11 @@ import { planarFaces } from './planar-faces'
 import { list, string, type StepFile } from './step-file'
 
 /** In mm: how far float32 rounding can have moved a point of this mesh off its plane. */
-export const flatnessOf = ({ positions }: Mesh): number =>
-  2e-7 * positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0)
+export function flatnessOf({ positions }: Mesh): number {
+  const box = boundsOf(positions)
+  // A mesh far from the origin cannot have come through float32 there.
+  return 2e-7 * Math.min(Math.max(...[...box.min, ...box.max].map(Math.abs)), 10 * boxDiagonal(box))
+}
 
 /** Booleans leave slivers and ledges narrower than a CAD kernel can tell apart. In units of the flatness. */
 const SLIVER = 10

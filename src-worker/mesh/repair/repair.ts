@@ -77,7 +77,7 @@ export function repair(mesh: Mesh, options: RepairOptions = {}): { bodies: Body[
   const sewing = sewn(surface, edges, NOISE * diagonal, widest)
   ;[surface, edges] = [sewing.surface, sewing.edges]
   const stitches = openBefore - borderOf(edges).length
-  const gaps = sewing.gap > NOISE * diagonal ? ` across gaps of up to ${millimetres(sewing.gap)}` : ''
+  const gaps = sewing.gap > NOISE * diagonal ? ` across gaps of up to ${millimetres(sewing.gap)}` : ' that already met'
   say(stitches, `Sewed ${counted(stitches, 'open edge')}${gaps}.`)
 
   const fins = take(withoutFins(surface, edges))
