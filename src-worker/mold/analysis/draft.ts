@@ -7,6 +7,8 @@ import { meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import { interferenceOf } from '../../visibility/interference'
 import { BACKWARD, divideByShadows, FORWARD, type DividedSurface } from '../../visibility/shadows'
+import { ABOVE, BELOW, blockedSides } from '../../visibility/sweep'
+import { sweepSceneOf } from '../../visibility/sweep-scene'
 import { DRAFT_SLACK } from '../pull/candidate'
 import { extentAlong } from '../pull/seeds'
 
@@ -15,6 +17,9 @@ export const CAVITY_SIDE = 0
 export const CORE_SIDE = 1
 export const LOW_DRAFT = 2
 export const UNDERCUT = 3
+
+/** Sine of the draft below which a wall that is open both ways may go to either half. */
+const UPRIGHT = 1e-3
 
 /** The part's surface, in the part's frame, with partly hidden triangles divided. Arrays have one entry per fragment. */
 export interface PullAnalysis extends DividedSurface {
@@ -39,12 +44,12 @@ export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolea
   const tolerance = toleranceOf(mesh)
   const facets = facetsOf(mesh)
   const rises = facets.areas.map((_, t) => facets.normals[3 * t] * x + facets.normals[3 * t + 1] * y + facets.normals[3 * t + 2] * z) // prettier-ignore
-  const surface = divideByShadows(mesh, pull, mesh, tolerance)
-  const { source, reach } = surface
   // The exact test has the last word: along a free pull, whatever seems hidden is noise.
-  if (reach.includes(0) && (free ?? isFree(mesh, pull, tolerance))) {
-    reach.forEach((bits, f) => (reach[f] = bits || (rises[source[f]] < 0 ? BACKWARD : FORWARD)))
-  }
+  const surface =
+    (free ?? isFree(mesh, pull, tolerance))
+      ? undivided(mesh, rises, blockedSides(sweepSceneOf(mesh, tolerance, undefined, facets), pull))
+      : divideByShadows(mesh, pull, mesh, tolerance)
+  const { source, reach } = surface
 
   const guides = guidesOf(mesh, facets, tolerance)
   const { areas: sizes } = facetsOf(surface.mesh)
@@ -76,6 +81,16 @@ export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolea
     leastDraft,
     leastDraftAt: middleOf(surface.mesh, flattest),
   }
+}
+
+/** Along a free pull no shadow falls on the part, so one probe settles each triangle. */
+function undivided(mesh: Mesh, rises: Float64Array, blocked: Uint8Array): DividedSurface {
+  const reach = blocked.map((sides, t) => {
+    if (sides === BELOW) return FORWARD
+    if (sides === ABOVE) return BACKWARD
+    return rises[t] > UPRIGHT ? FORWARD : rises[t] < -UPRIGHT ? BACKWARD : FORWARD | BACKWARD
+  })
+  return { mesh, source: Uint32Array.from(blocked.keys()), reach }
 }
 
 export function middleOf({ positions, triangles }: Mesh, t: number): Vec3 {

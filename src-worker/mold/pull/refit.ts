@@ -11,6 +11,8 @@ export interface Fit {
   direction: Vec3
   /** The area that holds the axis in place: caps, and walls as far as they face different ways. */
   support: number
+  /** The area that agrees with it to rounding: tells the better of two fits of one axis. */
+  snugness: number
 }
 
 /**
@@ -25,7 +27,7 @@ export function refitAxis({ normals: n, areas }: Facets, guess: Vec3): Fit {
     if (cos < CATCH || cos > 1 - CATCH ** 2 / 2) near.push(t)
   }
   let direction = guess
-  let support = 0
+  let [support, snugness] = [0, 0]
   for (const width of NARROWING) {
     const [dx, dy, dz] = direction
     const fit = new Moments()
@@ -51,9 +53,10 @@ export function refitAxis({ normals: n, areas }: Facets, guess: Vec3): Fit {
     const fitted = dot(axis, guess) < 0 ? negate(axis) : axis
     if (dot(fitted, guess) < Math.cos(2 * CATCH)) break
     direction = fitted
+    snugness = total
     support = caps + 2 * walls.principal()[1].value
   }
-  return { direction: withoutDust(direction), support }
+  return { direction: withoutDust(direction), support, snugness }
 }
 
 /** Drops components that are rounding only, so that an axis of the file comes out exactly. */

@@ -25,6 +25,8 @@ export interface PullOptions {
 
 const SPHERE_SAMPLES = 512
 const DESCENTS = 6
+/** A descent gains less than this factor, unless it ends at a free pull, which the complete search finds. */
+const PROMISING = 1.5
 const FINE_PROBES = 16384
 /** Radians within which a tilted pull is only a worse copy of a better one. */
 const DISTINCT = radians(10)
@@ -98,11 +100,14 @@ async function searchSphere(survey: Survey, job: Job): Promise<Estimate[]> {
   job.progress('Finding the pull', 0.5)
   const spacing = sampleSpacing(SPHERE_SAMPLES)
   const lowest = samples.map((direction, i) => ({ direction, area: coarse[i] })).sort((a, b) => a.area - b.area)
-  const starts = distinctAxes(lowest, 3 * spacing, DESCENTS).map(({ direction }) => direction)
+  const basins = distinctAxes(lowest, 3 * spacing, DESCENTS)
 
   const scene = sweepSceneOf(mesh, LIFT * tolerance, FINE_PROBES, facets)
   const axes = seeds.map(({ direction }) => direction)
   const areas = await sweep(scene, axes, job)
+  const least = Math.min(lowest[0].area, ...areas)
+  const promising = basins.filter(({ area }) => area <= PROMISING * least + 0.01 * survey.area)
+  const starts = promising.map(({ direction }) => direction)
   const shares = Math.min(job.threads, starts.length)
   const inputs = Array.from({ length: shares }, (_, share) => ({
     scene,
@@ -114,6 +119,7 @@ async function searchSphere(survey: Survey, job: Job): Promise<Estimate[]> {
   return [
     ...axes.map((direction, i) => ({ direction, area: areas[i] })),
     ...starts.map((_, i) => found[i % shares][Math.floor(i / shares)]),
+    ...basins.slice(promising.length),
   ]
 }
 

@@ -27,13 +27,15 @@ const FIRM = 0.03
 const SHAPE_WEIGHT = 1e-9
 
 /** Meshes are immutable, and the pull, the block and the slides all ask. */
-const known = new WeakMap<Mesh, Seed[]>()
+const known = new WeakMap<Mesh, { seeds: Seed[]; faceIds?: ArrayLike<number> }>()
 
 /** Strongest first, one per axis, accurate to rounding. */
 export function seedDirections(mesh: Mesh, faceIds?: ArrayLike<number>, facets?: Facets): Seed[] {
-  const seeds = known.get(mesh) ?? findSeeds(mesh, facets ?? facetsOf(mesh), faceIds)
-  known.set(mesh, seeds)
-  return seeds.slice()
+  let entry = known.get(mesh)
+  if (!entry || (faceIds && faceIds !== entry.faceIds)) {
+    known.set(mesh, (entry = { seeds: findSeeds(mesh, facets ?? facetsOf(mesh), faceIds), faceIds }))
+  }
+  return entry.seeds.slice()
 }
 
 function findSeeds(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<number>): Seed[] {
@@ -44,15 +46,21 @@ function findSeeds(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<number>): See
     ...distinctAxes(rounds, SAME, MOST.rounds),
     ...distinctAxes(extrusions, SAME, MOST.extrusions),
   ].sort(largerFirst(({ area }) => area))
-  const ofFaces = distinctAxes(guesses, SAME)
-    .map(({ direction: guess, area }): Seed => {
-      const { direction, support } = refitAxis(facets, guess)
-      // Faces elsewhere that are nearly upright by chance would drag a small hole's axis away.
-      const isDragged = support < FIRM * total && angleBetweenAxes(direction, guess) > SAME / 10
-      if (isDragged) return { direction: withoutDust(guess), weight: area / total, origin: 'faces' }
-      return { direction, weight: Math.max(support, area) / total, origin: 'faces' }
+  const fits = distinctAxes(guesses, SAME).map(({ direction: guess, area }) => {
+    const fit = refitAxis(facets, guess)
+    // Faces elsewhere that are nearly upright by chance would drag a small hole's axis away.
+    const isDragged = fit.support < FIRM * total && angleBetweenAxes(fit.direction, guess) > SAME / 10
+    if (isDragged) return { direction: withoutDust(guess), support: area, snugness: 0 }
+    return { ...fit, support: Math.max(fit.support, area) }
+  })
+  const ofFaces = fits
+    .sort(largerFirst(({ support }) => support))
+    // Of several fits of one axis, the snuggest takes the strongest's place.
+    .map(({ direction, support }): Seed => {
+      const alike = fits.filter((other) => angleBetweenAxes(other.direction, direction) < SAME)
+      const snuggest = alike.reduce((best, other) => (other.snugness > best.snugness ? other : best))
+      return { direction: snuggest.direction, weight: support / total, origin: 'faces' }
     })
-    .sort(largerFirst(({ weight }) => weight))
 
   // A turned part also opens across its main axis, and a tee across both of its axes.
   const principal = principalAxes(mesh, facets)

@@ -49,6 +49,13 @@ describe.each(POSES)('the pull of a part %s', (_, pose, size) => {
     expect(dot(best.direction, directionOutOf(pose, POCKET_AXIS))).toBeCloseTo(-1, 9)
   })
 
+  it('is along a small slanted pocket whose slight taper hides its axis from the seeds', async () => {
+    const pocket = cylinder(1, [-12, 2], 1.06, 3).rotate([0, 20, 0]).translate([20, 20, 40]).trimByPlane([0, 0, 1], 32)
+    const [best] = await pullsOf(cube().subtract(pocket))
+    expect(best).toMatchObject({ free: true, natural: false })
+    expect(missOf(best.direction, pose, [Math.tan(Math.PI / 9), 0, 1])).toBeLessThan(0.5)
+  })
+
   it('is never called free with two crossed pockets, and the main axes are all offered', async () => {
     const pulls = await pullsOf(twoPockets(), { count: 2 })
     expect(pulls.some(({ free }) => free)).toBe(false)
