@@ -2,15 +2,17 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { importPart } from '../../src-worker/formats/import'
 import { writeStl } from '../../src-worker/formats/stl'
+import { write3mf } from '../../src-worker/formats/write/3mf'
+import { withColours } from '../../src-worker/formats/write/colours'
 import { writeStep } from '../../src-worker/formats/write/step'
 import { angleBetween, cross, length, sub } from '../../src-worker/geometry/vec3'
 import { inlineJob } from '../../src-worker/job'
 import { volumeOf } from '../../src-worker/mesh/measure'
 import { cornersOf, triangleCount } from '../../src-worker/mesh/mesh'
 import { mold } from '../../src-worker/mold/mold'
-import { SHAPES } from '../formats/results'
+import { HOSTILE, SHAPES, smallMold } from '../formats/results'
 import { toMesh } from '../shapes/build'
-import { admesh, occtSolids } from './tools'
+import { admesh, occtSolids, prusaObjects } from './tools'
 
 const stepOf = (mesh) => writeStep([{ name: 'solid', mesh, colour: '#808080' }], 'solid')
 
@@ -28,6 +30,9 @@ function expectSound(mesh) {
   expect(faults).toEqual([])
   expect(normalsFixed).toBeLessThanOrEqual(sliversOf(mesh))
   expect(volume / volumeOf(mesh)).toBeCloseTo(1, 3) // admesh sums in float32
+  const objects = prusaObjects(write3mf([{ name: 'solid', mesh, colour: '#808080' }], 'solid'))
+  expect(objects).toMatchObject([{ manifold: 'yes', number_of_facets: String(triangleCount(mesh)) }])
+  expect(objects[0].volume / volumeOf(mesh)).toBeCloseTo(1, 3)
 }
 
 test.each(Object.keys(SHAPES))('%s', (name) => expectSound(toMesh(SHAPES[name][0])))
@@ -37,6 +42,12 @@ test.each(['enclosure-lid.step', 'knob.3mf', 'spool.3mf'])('the mold of %s', asy
   const { status, solids } = await mold.run(part, mold.schema.parse({}), inlineJob)
   expect([status, solids.length]).toEqual(['ok', 3])
   for (const { mesh } of solids) expectSound(mesh)
+})
+
+test('an assembly holds each solid', () => {
+  const { solids } = smallMold()
+  const found = occtSolids(writeStep(withColours(solids), HOSTILE))
+  expect(found).toEqual(solids.map(({ mesh }) => ({ valid: true, volume: expect.closeTo(volumeOf(mesh), 2) })))
 })
 
 test('the judges notice a missing face', () => {

@@ -48,3 +48,14 @@ export function admesh(stl) {
     volume: Number(/Volume *: *(\S+)/.exec(output)[1]),
   }
 }
+
+/** What PrusaSlicer says of each object of a 3MF file. */
+export function prusaObjects(threeMf) {
+  const output = runWith({ 'in.3mf': threeMf }, 'prusa-slicer', ['--datadir', 'settings', '--info', 'in.3mf'])
+  const fieldsOf = (block) =>
+    Object.fromEntries([...block.matchAll(/^(\w+) = +(\S+)/gm)].map(([, key, value]) => [key, value]))
+  return output
+    .split(/^\[.*\.3mf\]$/m)
+    .slice(1)
+    .map(fieldsOf)
+}
