@@ -1,5 +1,5 @@
 import { boundsOf, boxDiagonal } from '../geometry/box'
-import { pointInto, pointOutOf, type Frame } from '../geometry/frame'
+import { pointOutOf, type Frame } from '../geometry/frame'
 import { vectorAt, type Vec3 } from '../geometry/vec3'
 
 /** Indexed triangles in millimetres, counter-clockwise seen from outside. Treat as immutable. */
@@ -41,7 +41,17 @@ export function movedMesh(mesh: Mesh, move: (p: Vec3) => Vec3): Mesh {
   return { positions, triangles: mesh.triangles }
 }
 
-export const meshInto = (frame: Frame, mesh: Mesh): Mesh => movedMesh(mesh, (p) => pointInto(frame, p))
+export function meshInto({ origin, x, y, z, scale }: Frame, { positions: p, triangles }: Mesh): Mesh {
+  const positions = new Float64Array(p.length)
+  for (let i = 0; i < p.length; i += 3) {
+    const a = p[i] - origin[0], b = p[i + 1] - origin[1], c = p[i + 2] - origin[2] // prettier-ignore
+    positions[i] = (a * x[0] + b * x[1] + c * x[2]) * scale
+    positions[i + 1] = (a * y[0] + b * y[1] + c * y[2]) * scale
+    positions[i + 2] = (a * z[0] + b * z[1] + c * z[2]) * scale
+  }
+  return { positions, triangles }
+}
+
 export const meshOutOf = (frame: Frame, mesh: Mesh): Mesh => movedMesh(mesh, (p) => pointOutOf(frame, p))
 
 /** The same surface, inside out. */

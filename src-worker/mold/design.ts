@@ -1,19 +1,18 @@
 // From a plan to verified pieces. Each failure says what to try next: a fill, other shoulders, or more points.
-import type { Vec3 } from '../geometry/vec3'
+import { Z, type Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import type { Fault, Verification } from '../result/result'
 import { verificationOf } from '../result/verify'
-import { interferenceOf } from '../visibility/interference'
+import { collisions } from '../result/verify-motion'
 import type { Plan } from './actions/plan'
-import { innerTool, slideTool } from './actions/tools'
-import { NOISE_DEPTH } from './actions/trapped'
+import { chamferedTool, innerTool, slideTool, type ToolOptions } from './actions/tools'
 import { pointsBeyond } from './fill'
 import { cutPieces, type Pieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
 import { blockMesh } from './pieces/stock'
 import type { MoldParameters } from './schema'
-import type { Setup } from './setup'
+import { NOISE_DEPTH, type Setup } from './setup'
 
 export interface Design extends Opening {
   setup: Setup
@@ -30,17 +29,24 @@ export interface Failure {
 }
 
 /** One way to build a plan. */
-export interface Manner {
+export interface Manner extends Pick<ToolOptions, 'shape' | 'boldness'> {
   /** How deep inside the part the halves' cutter runs, in tolerances: the most that they may interfere with it. */
   inset: number
-  boldness: number
 }
 
-export const MANNERS: Manner[] = [
-  { inset: 0.4, boldness: 1 },
-  { inset: 0.55, boldness: 0.6 },
-  { inset: 0.35, boldness: 1.7 },
-]
+/** In the order in which they are tried. */
+export const MANNERS: Record<Plan['kind'], Manner[]> = {
+  slides: [
+    { inset: 0.4, shape: 'square', boldness: 1 },
+    { inset: 0.55, shape: 'snug', boldness: 0.7 },
+    { inset: 0.25, shape: 'square', boldness: 1.7 },
+  ],
+  puzzle: [
+    { inset: 0.4, shape: 'lump', boldness: 0.7 },
+    { inset: 0.45, shape: 'snug', boldness: 0.5 },
+    { inset: 0.3, shape: 'snug', boldness: 1 },
+  ],
+}
 
 /** A fill may be this many times as deep as noise, as it is measured to the nearest surface and not across. */
 const FILL_SLACK = 1.5
@@ -54,8 +60,11 @@ export function buildDesign(
 ): Design | Failure {
   const parting = partingOf(setup, manner.inset * setup.tolerance, parameters)
   const toolings = plan.actions.map((action, rank) => {
-    const options = { kind: plan.kind, spacing, partingLevel: parting.line.level, boldness: manner.boldness, rank }
-    return { action, tool: (action.inner ? innerTool : slideTool)(setup, action, options) }
+    const options = { ...manner, spacing, partingLevel: parting.line.level, rank }
+    return {
+      action,
+      tool: (action.inner ? innerTool : manner.shape === 'square' ? slideTool : chamferedTool)(setup, action, options),
+    }
   })
   const wanted = parameters.undercuts === 'fill'
   let pieces = cutPieces(setup, toolings, parting, wanted)
@@ -82,5 +91,5 @@ export function buildDesign(
 }
 
 /** The core gets whatever air is left trapped, so that is where a lock shows. */
-const holdsPart = ({ part, tolerance }: Setup, { core }: Pieces): boolean =>
-  core.some((body) => interferenceOf(part, body, tolerance).locks.length > 0)
+const holdsPart = ({ tolerance }: Setup, { part, core }: Pieces): boolean =>
+  core.some((body) => collisions(part, body, Z, tolerance).length > 0)

@@ -68,7 +68,7 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   const warnings: Warning[] = []
   const warn = (message: string, at?: Vec3): number => warnings.push({ message, at })
   if (fill) {
-    const what = parameters.undercuts === 'fill' ? 'Undercuts' : 'Undercuts too shallow for a slide'
+    const what = parameters.undercuts === 'fill' ? 'Undercuts' : 'Undercuts and dents at the scale of the tessellation'
     warn(
       `${what} were filled: the molded part gains ${fill.volume.toPrecision(2)} mm³, up to ${fill.depth.toPrecision(2)} mm deep.`,
       fill.at,

@@ -79,7 +79,13 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
       )
       const [option] = options.sort((a, b) => a.cost - b.cost).splice(0, 1)
       const setup = setupOf(option.request)
-      const outcome = buildDesign(setup, option.plan, option.spacing, parameters, MANNERS[option.attempts])
+      const outcome = buildDesign(
+        setup,
+        option.plan,
+        option.spacing,
+        parameters,
+        MANNERS[option.plan.kind][option.attempts],
+      )
       if ('solids' in outcome) return outcome
       if (!refusal?.faults.length) refusal = { setup, unreached: [], faults: outcome.faults }
       const next = retried(option, outcome.missed, unitCost)
@@ -100,7 +106,7 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
       cost: 0,
       attempts: 0,
     })
-    const design = build(MANNERS.length)
+    const design = build(MANNERS.slides.length)
     if (design) return design
   }
   const locked = pulls.filter((pull) => !plain.includes(pull))
@@ -120,7 +126,7 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
 /** The same option in its next manner, planned again if air was missed or an inner action would not fit. */
 function retried(option: Option, missed: Vec3[], unitCost: number): Option | undefined {
   const next = { ...option, attempts: option.attempts + 1, cost: option.cost + SETBACK * unitCost }
-  const exhausted = next.attempts === MANNERS.length
+  const exhausted = next.attempts === MANNERS[option.plan.kind].length
   const giveUpInner = exhausted && option.plan.actions.some(({ inner }) => inner)
   if (exhausted && !giveUpInner) return undefined
   if (missed.length === 0 && !giveUpInner) return next

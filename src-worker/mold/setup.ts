@@ -25,6 +25,9 @@ export interface Setup {
 /** A cut that is meant to lie on a flat face runs this share of the tolerance inside it, or it would leave a film. */
 export const NUDGE = 0.01
 
+/** In tolerances. An undercut or a dent shallower than this is a tessellation fault: it is filled, and never gets a slide. */
+export const NOISE_DEPTH = 2
+
 const LEAST_WALL = 10
 const WALL_SHARE = 0.12
 

@@ -9,6 +9,8 @@ import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import { isPiece, type Fault, type Solid } from './result'
 
 const SAMPLES = 4000
+/** Per area of the part. */
+const FIN_SAMPLES = 8000
 /** Shares of the part's area. */
 const MAX_FINS = 0.007
 const MAX_UNFORMED = 0.0005
@@ -72,11 +74,17 @@ function* soundnessFaults(body: Body, subjectArea: number, tolerance: number): G
       apart.map((shell) => vectorAt(shell.positions, 0)),
     )
 
-  const thin = samples.filter(({ point, normal }) => !grid.contains(along(point, normal, -tolerance)))
-  const share = ((thin.length / SAMPLES) * body.area) / subjectArea
+  const isThin = ({ point, normal }: SurfaceSample): boolean => !grid.contains(along(point, normal, -tolerance))
+  if (!samples.some(isThin)) return
+  // Fins are a small share of a piece's area, so they are measured with more points once any are seen.
+  const count = Math.ceil(Math.min(FIN_SAMPLES * (body.area / subjectArea), 10 * FIN_SAMPLES))
+  const thin = surfaceSamples(mesh, count, seededRandom(2)).filter(isThin)
+  const share = ((thin.length / count) * body.area) / subjectArea
   if (thin.length > 3 && share > MAX_FINS) {
-    const places = thin.slice(0, SHOWN_POINTS).map(({ point }) => point)
-    yield fault(`has films or feather edges on ${percent(share)} of the part's area`, places)
+    yield fault(
+      `has films or feather edges on ${percent(share)} of the part's area`,
+      thin.map(({ point }) => point),
+    )
   }
 }
 

@@ -26,25 +26,35 @@ export class PlanGrid {
   private readonly seen: Uint32Array
   private visit = 0
 
-  /** Bins the `chosen` triangles, or all of them. */
+  /** Bins the `chosen` triangles, or all of them. Fewer cells per triangle build faster and answer slower. */
   constructor(
     readonly mesh: Mesh,
     chosen?: ArrayLike<number>,
+    density = 1,
   ) {
     const count = chosen?.length ?? triangleCount(mesh)
     const { min, max } = (this.bounds = boundsOf(mesh.positions))
     const [width, depth] = count ? [max[0] - min[0], max[1] - min[1]] : [0, 0]
-    this.cell = Math.max(Math.sqrt((width * depth) / (count + 1)), Math.max(width, depth) / MAX_CELLS_ACROSS) || 1
+    this.cell =
+      Math.max(Math.sqrt((width * depth) / (density * count + 1)), Math.max(width, depth) / MAX_CELLS_ACROSS) || 1
     this.columns = Math.floor(width / this.cell) + 1
     this.rows = Math.floor(depth / this.cell) + 1
     this.seen = new Uint32Array(triangleCount(mesh))
 
     // Count, then fill from the back of each cell.
     const starts = (this.starts = new Uint32Array(this.columns * this.rows + 1))
-    const spans: number[] = []
+    let spans = new Uint32Array(12 * count + 3)
+    let used = 0
     let triangle = 0
     const note = (first: number, last: number): void => {
-      spans.push(triangle, first, last)
+      if (used === spans.length) {
+        const full = spans
+        spans = new Uint32Array(2 * used)
+        spans.set(full)
+      }
+      spans[used++] = triangle
+      spans[used++] = first
+      spans[used++] = last
       for (let c = first; c <= last; c++) starts[c]++
     }
     for (let i = 0; i < count; i++) {
@@ -53,7 +63,7 @@ export class PlanGrid {
     }
     for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1]
     const members = (this.members = new Uint32Array(starts[starts.length - 1]))
-    for (let i = 0; i < spans.length; i += 3) {
+    for (let i = 0; i < used; i += 3) {
       for (let c = spans[i + 1]; c <= spans[i + 2]; c++) members[--starts[c]] = spans[i]
     }
   }
@@ -144,7 +154,16 @@ export class PlanGrid {
     const slack = 1e-6 * this.cell
     const y0 = p[3 * triangles[3 * t] + 1], y1 = p[3 * triangles[3 * t + 1] + 1], y2 = p[3 * triangles[3 * t + 2] + 1] // prettier-ignore
     const lastRow = this.rowOf(Math.max(y0, y1, y2) + slack)
-    for (let row = this.rowOf(Math.min(y0, y1, y2) - slack); row <= lastRow; row++) {
+    const firstRow = this.rowOf(Math.min(y0, y1, y2) - slack)
+    const x0 = p[3 * triangles[3 * t]], x1 = p[3 * triangles[3 * t + 1]], x2 = p[3 * triangles[3 * t + 2]] // prettier-ignore
+    const firstColumn = this.columnOf(Math.min(x0, x1, x2) - slack)
+    const lastColumn = this.columnOf(Math.max(x0, x1, x2) + slack)
+    if (firstRow === lastRow || firstColumn === lastColumn || lastRow - firstRow + lastColumn - firstColumn <= 3) {
+      for (let row = firstRow; row <= lastRow; row++)
+        span(row * this.columns + firstColumn, row * this.columns + lastColumn)
+      return
+    }
+    for (let row = firstRow; row <= lastRow; row++) {
       const bottom = min[1] + row * this.cell - slack
       const top = bottom + this.cell + 2 * slack
       let left = Infinity

@@ -1,5 +1,6 @@
 // The cheapest set of side actions that frees all the trapped air.
-import type { Vec3 } from '../../geometry/vec3'
+import { directionInto } from '../../geometry/frame'
+import { dot, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { bitsetOf } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
@@ -17,14 +18,16 @@ import {
   type Offer,
   type Target,
 } from './offers'
-import { clearingStroke, Sight } from './sight'
-import { thinned, type Trapped, type Undercut } from './trapped'
+import { actionFrame, clearingStroke, Sight } from './sight'
+import { cellKey, thinned, type Trapped, type Undercut } from './trapped'
 
 /** The share of one undercut that an action frees. */
 export interface Claim {
   points: Vec3[]
   /** The undercut's exact corners, where the action has all of it. */
   corners?: Vec3[]
+  /** Where it has only a share: the depth of the undercut's middle along the action's direction. */
+  middle?: number
 }
 
 export interface Action {
@@ -62,7 +65,7 @@ export interface PlanOptions {
 
 /** The inset of the part that an action slides along, in tolerances. */
 export const ACTION_INSET = 0.12
-const FIRST_TARGETS = 900
+const FIRST_TARGETS = 600
 const MOST_ROUNDS = 8
 const ADDED_PER_ROUND = 150
 const SEARCH_NODES = 20000
@@ -145,12 +148,31 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
 
 /** About `count` of the points, evenly spread, with some from every undercut. */
 function spread(undercuts: Undercut[], spacing: number, count: number): Target[] {
+  let clouds = undercuts.map(({ points }) => points)
   for (let size = spacing / 4; ; size *= 1.3) {
-    const targets = undercuts.flatMap(({ points }, undercut) =>
-      thinned(points, size).map((point) => ({ point, undercut })),
-    )
+    clouds = clouds.map((points) => thinned(points, size))
+    const targets = clouds.flatMap((points, undercut) => points.map((point) => ({ point, undercut })))
     if (targets.length <= count + 8 * undercuts.length) return targets
   }
+}
+
+function middleOf(points: Vec3[], direction: Vec3): number {
+  const depths = points.map((p) => dot(p, direction))
+  return (depths.reduce((a, b) => Math.min(a, b)) + depths.reduce((a, b) => Math.max(a, b))) / 2
+}
+
+/** In each lane along the direction, the point of each claim that has farthest to go. */
+function deepest(claims: Claim[], direction: Vec3, spacing: number): Vec3[] {
+  const frame = actionFrame(direction)
+  return claims.flatMap(({ points }) => {
+    const lanes = new Map<number, Vec3>()
+    for (const p of points) {
+      const [x, y, depth] = directionInto(frame, p)
+      const key = cellKey([x, y, 0], spacing)
+      if (depth <= dot(lanes.get(key) ?? p, direction)) lanes.set(key, p)
+    }
+    return [...lanes.values()]
+  })
 }
 
 /** Shares the points out among the chosen offers, so that as few as possible meet in one undercut. */
@@ -176,17 +198,17 @@ function actionsFrom(bidding: Bidding, offers: Offer[], undercuts: Undercut[], k
       if (rivals.length) shares[rivals.reduce((best, o) => (burial(o, p) < burial(best, p) ? o : best))].push(p)
     })
     shares.forEach((share, o) => {
-      if (share.length)
-        claims[o].push({
-          points: share,
-          corners: share.length === points.length && corners.length ? corners : undefined,
-        })
+      if (share.length === 0) return
+      const claim: Claim = { points: share }
+      if (corners.length && share.length === points.length) claim.corners = corners
+      else if (corners.length) claim.middle = middleOf(corners, offers[o].sight.direction)
+      claims[o].push(claim)
     })
   })
 
   const { setup, spacing, costs } = bidding
   const actions = offers.map(({ sight: { direction }, inner, cost, stroke }, o): Action => {
-    const points = claims[o].flatMap((claim) => claim.points)
+    const points = deepest(claims[o], direction, spacing)
     const rough = points.map((p) => clearingStroke(setup, p, direction, spacing, spacing / 2))
     const longest = rough.reduce((most, one) => Math.max(most, one), 0)
     const depth = points.reduce(

@@ -20,7 +20,7 @@ export class Sight {
   ) {
     this.frame = actionFrame(direction)
     const local = meshInto(this.frame, shrunk)
-    this.grid = new PlanGrid(local, trianglesFacing(local, -1, 0))
+    this.grid = new PlanGrid(local, trianglesFacing(local, -1, 0), 1 / 4)
   }
 
   /** How far a point can move before it meets the part. */

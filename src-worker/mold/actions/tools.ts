@@ -1,14 +1,15 @@
 // The plain shape of each side action, before the part's shadow is taken from it. All in the action's frame.
 import { boundsOf, boxDiagonal } from '../../geometry/box'
-import { directionInto } from '../../geometry/frame'
+import { directionInto, directionOutOf, frameAlong } from '../../geometry/frame'
 import { clamp, radians } from '../../geometry/scalar'
+import { clipConvex } from '../../geometry/triangle'
 import { along, dot, type Vec3 } from '../../geometry/vec3'
 import { meshInto, triangleCount, subMesh, type Mesh } from '../../mesh/mesh'
 import { PlanGrid } from '../../visibility/plan-grid'
 import { NUDGE, type Setup } from '../setup'
 import { isLevel } from './directions'
 import { LEAST_BACKING } from './offers'
-import type { Action, Plan } from './plan'
+import type { Action } from './plan'
 import { actionFrame, clearingStroke } from './sight'
 import { thinned } from './trapped'
 import { enclosing, merged, outlineOfWindow, tightWindow, withShoulder, type Window } from './window'
@@ -26,9 +27,10 @@ export interface Tool {
 }
 
 export interface ToolOptions {
-  kind: Plan['kind']
   spacing: number
   partingLevel: number
+  /** Rectangles and circles with flat ends; one chamfered lump around all the undercuts; or such a lump for each. */
+  shape: 'square' | 'lump' | 'snug'
   /** Scales the shoulders, for another try. */
   boldness: number
   /** The action's place in the order. Each is a hair larger than the last, so that their sides never coincide. */
@@ -75,23 +77,73 @@ export function slideTool(setup: Setup, action: Action, options: ToolOptions): T
   const window = enclosing(heads)
   const front = Math.max(window.floor, boundsOf(withinWindow(part, window, margin).positions).max[2])
   const outside = front + boxDiagonal(setup.block)
-  // A loose piece is one lump; the heads of a slide stand out of its body, through steel of the half.
-  const start =
-    options.kind === 'puzzle'
-      ? Math.max(...heads.map(({ floor }) => floor))
-      : front + Math.min(setup.wall / 3, 2 * margin)
-  const flare = Math.max(front, start)
+  const flare = front + Math.min(setup.wall / 3, 2 * margin)
   const body = [
     ...ring(window, flare, nudge),
     ...ring(window, outside, nudge + (outside - flare) * Math.tan(SLIDE_TAPER)),
   ]
-  const straight = (one: Window, from: number, out = 0): Vec3[] => [
-    ...ring(one, from, out),
-    ...ring(one, flare + margin, out),
-  ]
-  const hulls = heads.map((head) => straight(head, head.floor))
-  if (heads.length > 1 && start < flare) hulls.push(straight(window, start + nudge, nudge / 2))
+  return { hulls: [...heads.map((head) => [...ring(head, head.floor), ...ring(head, flare + margin)]), body], window }
+}
+
+/**
+ * Heads that hug their undercuts. They take in fewer of the part's silhouettes than square ones do,
+ * and each silhouette leaves the next piece a feather edge or an island.
+ */
+export function chamferedTool(setup: Setup, action: Action, options: ToolOptions): Tool {
+  const frame = actionFrame(action.direction)
+  const margin = marginOf(setup, options.boldness) + NUDGE * setup.tolerance * options.rank
+  const clouds = action.claims.map(({ points }) => points.map((p) => directionInto(frame, p)))
+  const { min, max } = boundsOf(clouds.flat(2))
+  const window: Window = {
+    min: [min[0] - margin, min[1] - margin],
+    max: [max[0] + margin, max[1] + margin],
+    floor: min[2] - margin,
+    round: false,
+  }
+  const front = Math.max(max[2], boundsOf(withinWindow(meshInto(frame, setup.part), window, margin).positions).max[2])
+  const flare = front + Math.min(setup.wall / 3, 2 * margin)
+  const outside = flare + boxDiagonal(setup.block)
+  const hulls = (options.shape === 'lump' ? [clouds.flat()] : clouds).map((cloud) =>
+    chamferedHead(cloud, margin, flare + margin),
+  )
+  const backs = hulls.flat().filter((p) => p[2] > flare + margin / 2)
+  const spread = (outside - flare) * Math.tan(SLIDE_TAPER)
+  const body = backs.flatMap(([x, y]) =>
+    OCTAGON.flatMap(([u, v]): Vec3[] => [
+      [x + 0.01 * margin * u, y + 0.01 * margin * v, flare],
+      [x + spread * u, y + spread * v, outside],
+    ]),
+  )
   return { hulls: [...hulls, body], window }
+}
+
+const OCTAGON = Array.from({ length: 8 }, (_, k) => [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)])
+/** Of the planes that bound a chamfered head: eight sides, two rings of chamfers, and the end. */
+const HEAD_NORMALS = [0, 35, 65]
+  .flatMap((tilt) =>
+    OCTAGON.map(([u, v]): Vec3 => [u * Math.cos(radians(tilt)), v * Math.cos(radians(tilt)), -Math.sin(radians(tilt))]),
+  )
+  .concat([[0, 0, -1]])
+
+/** The corners of the smallest such head that clears the points by `margin`, up to the depth `back`. */
+function chamferedHead(points: Vec3[], margin: number, back: number): Vec3[] {
+  const planes = HEAD_NORMALS.map((normal) => ({
+    normal,
+    offset: margin + points.reduce((most, p) => Math.max(most, dot(p, normal)), -Infinity),
+  }))
+  const span = 4 * Math.max(Math.abs(back), ...planes.map(({ offset }) => Math.abs(offset)))
+  return planes.flatMap(({ normal, offset }) => {
+    const frame = frameAlong(normal)
+    let face = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([u, v]) => directionOutOf(frame, [span * u, span * v, offset]))
+    for (const other of planes)
+      if (other.normal !== normal) face = clipConvex(face, (p) => other.offset - dot(p, other.normal))
+    return clipConvex(face, (p) => back - p[2])
+  })
 }
 
 /**

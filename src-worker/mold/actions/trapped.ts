@@ -1,13 +1,14 @@
 // The air that neither half can reach, with part both above and below it, as clouds of points.
 import { boxDiagonal } from '../../geometry/box'
+import { clamp } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
-import { along, distance, lerp, sub, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { lerp, sub, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf } from '../../mesh/measure'
-import { UPRIGHT_WIDTH } from '../../visibility/interference'
+import { inradiusBound, UPRIGHT_WIDTH } from '../../visibility/interference'
 import { overhangsOf, type Overhang } from '../../visibility/overhangs'
 import type { PlanGrid } from '../../visibility/plan-grid'
-import type { Setup } from '../setup'
+import { NOISE_DEPTH, type Setup } from '../setup'
 
 export interface Undercut {
   /** In the trapped air, at most about `spacing` apart, and at its corners. */
@@ -25,46 +26,55 @@ export interface Trapped {
   spacing: number
 }
 
-/** In tolerances. An undercut shallower than this is a tessellation fault: it is filled, and never gets a slide. */
-export const NOISE_DEPTH = 2
-
 const POINTS_PER_DIAGONAL = 100
-const MOST_BULK_POINTS = 20000
-/** One point is kept in each cube this share of the spacing wide. */
-const FINEST = 1 / 5
+const MOST_BULK_POINTS = 8000
+/** Floors and roofs are sampled finer than the air between them: about this many points each, down to a share of the spacing. */
+const MOST_FLOOR_POINTS = 4000
+const FINEST = 1 / 6
 
 export function trappedIn({ part, grid, bounds, tolerance }: Setup): Trapped {
   const least = UPRIGHT_WIDTH * tolerance
   const overhangs = [...overhangsOf(part, part, { leastGap: least, greatestGap: Infinity, leastWidth: least })]
-  const volumeUnder = ({ polygon, gapAt }: Overhang): number => planArea(polygon) * gapAt(meanOf(polygon))
-  const bulk = overhangs.reduce((sum, overhang) => sum + volumeUnder(overhang), 0)
+  const area = overhangs.reduce((sum, { polygon }) => sum + planArea(polygon), 0)
+  const bulk = overhangs.reduce((sum, { polygon, gapAt }) => sum + planArea(polygon) * gapAt(meanOf(polygon)), 0)
   const spacing = Math.max(boxDiagonal(bounds) / POINTS_PER_DIAGONAL, Math.cbrt(bulk / MOST_BULK_POINTS))
+  const fine = clamp(Math.sqrt(area / MOST_FLOOR_POINTS), FINEST * spacing, spacing / 2)
+  const coarse = clamp(Math.sqrt(bulk / spacing / MOST_BULK_POINTS), fine, spacing)
 
-  const taken = new Set<number>()
   const points: Vec3[] = []
   const sources: Overhang[] = []
+  /** For each overhang, a point in the same air. */
   const touching = new Map<Overhang, number>()
-  const firstIn = new Map<number, number>()
+  const [onFloors, onRoofs, inBulk] = [new Map<number, number>(), new Map<number, number>(), new Map<number, number>()]
   for (const overhang of overhangs) {
-    for (const [x, y] of planPositions(overhang.polygon, spacing, tolerance)) {
+    const keep = (point: Vec3, taken: Map<number, number>, key: number): void => {
+      if (taken.has(key)) return
+      taken.set(key, points.length)
+      touching.set(overhang, points.length)
+      points.push(point)
+      sources.push(overhang)
+    }
+    for (const p of planPositions(overhang.polygon, spacing, tolerance)) {
+      const [x, y] = p
+      const [floorKey, roofKey] = [cellKey(p, fine), cellKey([x, y, p[2] + overhang.gapAt(p)], fine)]
+      const known = onFloors.get(floorKey)
+      if (known !== undefined && onRoofs.has(roofKey)) {
+        if (Math.abs(sources[known].gapAt(p) - overhang.gapAt(p)) < spacing) touching.set(overhang, known)
+        continue
+      }
       // A roof may be far above, with more of the part between: only the gap right over this floor counts.
       const crossings = grid.crossingsAt(x, y)
       const at = crossings.findIndex(({ triangle }) => triangle === overhang.floor)
       if (at < 0 || crossings[at + 1]?.triangle !== overhang.roof) continue
       const lift = Math.min(tolerance, (crossings[at + 1].z - crossings[at].z) / 2)
       const [low, high] = [crossings[at].z + lift, crossings[at + 1].z - lift]
-      const layers = Math.max(1, Math.ceil((high - low) / spacing))
-      let deep: boolean | undefined
-      for (let layer = 0; layer <= layers; layer++) {
-        const point: Vec3 = [x, y, low + ((high - low) * layer) / layers]
-        const key = cellKey(point, FINEST * spacing)
-        if (taken.has(key)) touching.set(overhang, firstIn.get(key) ?? 0)
-        if (taken.has(key) || !(deep ??= isWide(grid, x, y, low, high, NOISE_DEPTH * tolerance))) continue
-        taken.add(key)
-        firstIn.set(key, points.length)
-        touching.set(overhang, points.length)
-        points.push(point)
-        sources.push(overhang)
+      if (!isWide(grid, x, y, low, high, NOISE_DEPTH * tolerance)) continue
+      keep([x, y, low], onFloors, floorKey)
+      keep([x, y, high], onRoofs, roofKey)
+      const layers = Math.ceil((high - low) / spacing)
+      for (let layer = 1; layer < layers; layer++) {
+        const z = low + ((high - low) * layer) / layers
+        keep([x, y, z], inBulk, cellKey([x, y, (z * coarse) / spacing], coarse))
       }
     }
   }
@@ -98,11 +108,12 @@ function planArea(polygon: Vec3[]): number {
 
 /** The middle, the rim and the inside of a convex polygon, all a little way in from its edges. */
 function planPositions(polygon: Vec3[], spacing: number, margin: number): Vec3[] {
-  const flat = polygon.map(([x, y]): Vec3 => [x, y, 0])
-  const centre = meanOf(flat)
-  const rim = flat.map((p) => along(p, sub(centre, p), Math.min(0.5, margin / distance(p, centre))))
+  const centre = meanOf(polygon)
+  const distance = (a: Vec3, b: Vec3): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2)
+  const rim = polygon.map((p) => lerp(p, centre, Math.min(0.5, margin / distance(p, centre))))
   const positions = [centre]
-  const rings = Math.ceil(Math.max(...rim.map((p) => distance(p, centre))) / spacing)
+  // A sliver is all rim.
+  const rings = Math.max(1, Math.ceil((2 * inradiusBound(polygon)) / spacing))
   for (let ring = 1; ring <= rings; ring++) {
     const corners = rim.map((p) => lerp(centre, p, ring / rings))
     corners.forEach((from, k) => {

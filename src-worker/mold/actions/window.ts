@@ -29,15 +29,17 @@ const MARGIN_CHOICES = [1, 1.5, 0.6, 2, 2.5, 3, 0.35]
 const SIDE_PROBES = 12
 
 /** The claim's own bounds. An undercut that is shared ends between two points, so it gets some overlap. */
-export function tightWindow(frame: Frame, { points, corners }: Claim, spacing: number, nudge: number): Window {
+export function tightWindow(frame: Frame, { points, corners, middle }: Claim, spacing: number, nudge: number): Window {
   const local = (corners ?? points).map((p) => directionInto(frame, p))
   const { min, max } = boundsOf(local.flat())
   const slack = corners ? nudge : spacing / 2
+  // Opposed slides meet on the middle plane: past it, the first would leave the second a feather edge.
+  const floor = middle !== undefined && Math.abs(min[2] - middle) < spacing / 2 ? middle - nudge : min[2] - slack
   const [width, height] = [max[0] - min[0], max[1] - min[1]]
   const radii = local.map(([x, y]) => Math.hypot(x - min[0] - width / 2, y - min[1] - height / 2))
   const round =
     !!corners && Math.abs(width - height) < ROUNDNESS * width && radii.every((r) => r < (0.5 + ROUNDNESS) * width)
-  return { min: [min[0] - slack, min[1] - slack], max: [max[0] + slack, max[1] + slack], floor: min[2] - slack, round }
+  return { min: [min[0] - slack, min[1] - slack], max: [max[0] + slack, max[1] + slack], floor, round }
 }
 
 /** `view` is the part in the action's frame. */

@@ -10,7 +10,7 @@ import { toleranceField } from '../regions/parameter-schema'
 import { recogniseFeatures } from './recognise'
 import { reportOf } from './report'
 
-export const featuresMethod = defineMethod({
+export const features = defineMethod({
   name: 'features',
   title: 'List the undercut features',
   summary: 'Finds the holes, pockets, hooks and grooves that two halves cannot form, and the tooling that each takes',

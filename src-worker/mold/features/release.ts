@@ -1,6 +1,7 @@
 // The directions that free an undercut. Local normals only suggest them; rays and shadows confirm them.
 import { ringAround } from '../../geometry/sphere'
-import { along, dot, length, negate, unit, type Vec3 } from '../../geometry/vec3'
+import { along, dot, length, negate, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { cornersOf } from '../../mesh/mesh'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import { centralDirection } from '../../solvers/direction-lp'
 import { withoutDust } from '../pull/refit'
@@ -80,7 +81,7 @@ export class Release {
       const front = spanOf(surface, this.members, direction)[1]
       const clears = (probe: Probe): boolean => sight.reaches(probe, direction, front - dot(probe.point, direction))
       if (!this.nearlyAll(clears)) continue
-      const room = this.roomAlong(direction)
+      const room = this.roomAlong(direction, clears)
       if (!best || room > 1.5 * best.room) best = { direction, room }
     }
     return best
@@ -94,6 +95,10 @@ export class Release {
   /** Directions that free it together, and what they leave trapped. */
   bySeveralCores(): { directions: Vec3[]; trapped: Trapped[] } {
     const { sight, surface } = this.scene
+    // Two halves of a split cavity are simpler than any other pair.
+    const splits = [...this.suggested, ...this.level].map((d) => [d, negate(d)])
+    const split = splits.find((pair) => this.nearlyAll((probe) => pair.some((d) => sight.reaches(probe, d))))
+    if (split && sight.trapped(surface, this.members, split).length === 0) return { directions: split, trapped: [] }
     const offers = [
       ...this.suggested.map((direction) => ({ direction, cost: 1 })),
       ...this.level.map((direction) => ({ direction, cost: 1.1 })),
@@ -114,16 +119,24 @@ export class Release {
     return !this.probes.some((probe) => !passes(probe) && (area += probe.area) > allowed)
   }
 
-  private roomAlong(d: Vec3): number {
-    const { sight } = this.scene
+  /** The least free travel of the undercut's probes and corners, noise that never gets clear apart. */
+  private roomAlong(d: Vec3, clears: (probe: Probe) => boolean): number {
+    const { sight, surface } = this.scene
     const [low, high] = spanOf(sight.part, [...sight.part.source], d)
-    let [free, blocked] = [0, high - low]
-    while (blocked - free > sight.tolerance) {
-      const travel = (free + blocked) / 2
-      if (this.nearlyAll((probe) => sight.reaches(probe, d, travel))) free = travel
-      else blocked = travel
+    const corners = this.probes.flatMap((probe) =>
+      cornersOf(surface.mesh, probe.triangle).map((p) => ({ ...probe, point: along(p, unit(sub(probe.point, p)), sight.tolerance / 2) })),
+    )
+    let room = high - low
+    for (const probe of [...this.probes, ...corners]) {
+      if (sight.reaches(probe, d, room) || !clears(probe)) continue
+      let blocked = room
+      for (room = 0; blocked - room > sight.tolerance / 4; ) {
+        const travel = (room + blocked) / 2
+        if (sight.reaches(probe, d, travel)) room = travel
+        else blocked = travel
+      }
     }
-    return free
+    return room
   }
 
   /** Greedily, each freeing the most of what is left; an earlier candidate wins unless a later one is clearly better. */

@@ -17,6 +17,11 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
     lengths,
     slack,
   )
+  const trued = coverage(
+    stations.map(({ trued }) => trued),
+    lengths,
+    slack,
+  )
   const crest = coverage(
     stations.map(({ crest }) => crest),
     lengths,
@@ -28,6 +33,7 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
   const candidates = new Set([...edges, ...stations.flatMap(({ allowed, crest }) => [...allowed, ...crest])])
 
   const merit = (z: number): number[] => [
+    Number(Math.max(allowed(z), trued(z)) > (1 - 1e-6) * total),
     Math.round((1e6 * allowed(z)) / total),
     Math.round((20 * crest(z)) / total),
     Number(edges.has(z)),
@@ -39,7 +45,7 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
     const decisive = own.findIndex((value, k) => value !== bestMerit[k])
     if (decisive >= 0 && own[decisive] > bestMerit[decisive]) [best, bestMerit] = [z, own]
   }
-  if (allowed(best) >= LEAST_SHARE * total) return best
+  if (bestMerit[0] || allowed(best) >= LEAST_SHARE * total) return best
 
   // The weighted median of the ranges' ends gives the least wall area.
   const ends = stations.flatMap(({ crest }, i) => crest.map((z) => [z, lengths[i]])).sort((a, b) => a[0] - b[0])

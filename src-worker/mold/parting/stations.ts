@@ -3,7 +3,7 @@ import { clipConvex } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
 import { PlanGrid } from '../../visibility/plan-grid'
-import type { Setup } from '../setup'
+import { NOISE_DEPTH, type Setup } from '../setup'
 import type { Point } from './outline'
 
 export type Range = [low: number, high: number]
@@ -14,7 +14,9 @@ export interface Station {
   outward: Point
   /** Any height in this range locks neither half by more than the inset. On an upright wall it is the whole wall. */
   allowed: Range
-  /** The part of that range where the part really is widest: an edge, the crest of a round, or an upright wall. */
+  /** The same, once dents no deeper than noise are filled. */
+  trued: Range
+  /** The part of the allowed range where the part really is widest: an edge, the crest of a round, or an upright wall. */
   crest: Range
   /** The part's triangles at the crest's ends. */
   crestTriangles: number[]
@@ -40,6 +42,7 @@ export function stationFinder({ part, grid, tolerance }: Setup, inset: number, s
     const wide = [0, -1].map(through).find(({ length }) => length > 1)
     if (!wide) return undefined
     const narrow = [CREST_PROBE, CREST_PROBE / 2].map(through).find(({ length }) => length > 1) ?? wide
+    const deep = [through(1 - (NOISE_DEPTH * tolerance) / inset)].find(({ length }) => length > 1) ?? wide
     const ceiling = Math.min(...wallHeights(part, cavity, at, outward, 2 * tolerance))
     const floor = Math.max(...wallHeights(part, core, at, outward, 2 * tolerance))
     const limited = (low: number, high: number): Range => [
@@ -51,6 +54,7 @@ export function stationFinder({ part, grid, tolerance }: Setup, inset: number, s
       at,
       outward,
       allowed: limited(wide[0].z, wide[wide.length - 1].z),
+      trued: limited(deep[0].z, deep[deep.length - 1].z),
       crest: limited(first.z, last.z),
       crestTriangles: [first.triangle, last.triangle],
     }

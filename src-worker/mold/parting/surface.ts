@@ -6,7 +6,7 @@ import { closestOnSegment } from '../../geometry/triangle'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
 import type { Setup } from '../setup'
-import type { PartingLine, PartingLoop } from './line'
+import type { LinePoint, PartingLine, PartingLoop } from './line'
 import type { Point } from './outline'
 import { planDistance, stationLengths } from './stations'
 
@@ -30,7 +30,7 @@ export function styleOf({ loops }: PartingLine): PartingStyle {
       const to = points[(i + 1) % points.length]
       const span = planDistance(from.at, to.at)
       total += span
-      if (Math.abs(to.exit - from.exit) <= 0.01 * span) level += span
+      if (Math.abs(to.exit - from.exit) <= 0.002 * span) level += span
     })
   }
   return level >= STEPPED_SHARE * total ? 'stepped' : 'free-form'
@@ -67,11 +67,13 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
     if (isLevel(loop) && (loop.inner || style === 'flat')) continue
 
     // A rail runs outward from each point, unless it would come nearer to another stretch of the line.
-    const ring = (reach: number, height: (exit: number) => number, inside: (number | undefined)[]) => {
-      const tips = points.map(({ at, outward, exit }, i) => {
+    const ring = (reach: number, height: (point: LinePoint) => number, inside: (number | undefined)[]) => {
+      const tips = points.map((point, i) => {
+        const { at, outward } = point
+
         const tip: Point = [at[0] + reach * outward[0], at[1] + reach * outward[1]]
         return inside[i] !== undefined && inFrame(tip) && isClear(tip, 0.9 * reach)
-          ? place(tip, height(exit))
+          ? place(tip, height(point))
           : undefined
       })
       const standing = tips.filter((tip) => tip !== undefined)
@@ -83,7 +85,13 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
       })
       return tips
     }
-    const landEdge = ring(land, (exit) => exit, rim)
+    const landEdge = ring(
+      land,
+      style === 'free-form' && !loop.inner
+        ? ({ at, outward }) => farHeight([at[0] + land * outward[0], at[1] + land * outward[1]])
+        : (point) => point.land,
+      rim,
+    )
     const rise = points.reduce((most, { exit }) => Math.max(most, Math.abs(exit - loop.level)), 0)
     if (!loop.inner && style !== 'free-form')
       ring(land + Math.max(rise * Math.tan(STEP_DRAFT), 0.1 * land), () => loop.level, landEdge)

@@ -1,9 +1,11 @@
 // Cuts the pieces from the block, in the order in which they come off: side actions, then the two halves.
+import { boundsOf } from '../../geometry/box'
 import type { Frame } from '../../geometry/frame'
 import { negate, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { meshInto, movedMesh, flippedMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { trimmedAt } from '../../mesh/trim'
+import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
 import { levelGround, shadowSolid } from '../../solid/shadow-solid'
 import { gridOf } from '../../visibility/plan-grid'
@@ -36,43 +38,91 @@ const DEEPEST_INSET = 0.32
 export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, fill: boolean): Pieces {
   const { tolerance } = setup
   return scoped((own) => {
-    let stock = own(toSolid(stockMesh(setup)))
-    const cutters: Manifold[] = []
-    const actions: Pieces['actions'] = []
-    toolings.forEach((tooling, rank) => {
-      const cutter = cutterOf(
-        setup,
-        tooling,
-        Math.min(DEEPEST_INSET, ACTION_INSET + rank * INSET_STEP) * tolerance,
-        own,
-      )
-      const [taken, rest] = stock.split(cutter).map(own)
-      const bodies = taken
-        .decompose()
-        .map(own)
-        .filter((body) => !isFilm(body.volume(), body.surfaceArea(), tolerance))
-      const points = tooling.action.claims.flatMap((claim) => claim.points)
-      const meshes = bodies.map(toMesh)
-      const useful = meshes.map((mesh) => (bodies.length === 1 && rank === 0) || holdsAny(mesh, points))
-      meshes.forEach((mesh, i) => useful[i] && actions.push({ ...tooling, mesh }))
-      // Steel that the tool took but that frees nothing goes back.
-      const spare = bodies.filter((_, i) => !useful[i])
-      stock = spare.length ? own(kernel.Manifold.union([rest, ...spare])) : rest
-      cutters.push(cutter)
-    })
+    const cutters = toolings.map((tooling, rank) =>
+      cutterOf(setup, tooling, Math.min(DEEPEST_INSET, ACTION_INSET + rank * INSET_STEP) * tolerance, own),
+    )
+    const whole = own(toSolid(stockMesh(setup)))
+    let order = toolings.map((_, i) => i)
+    let peeled = peel(whole, order, toolings, cutters, tolerance, own)
+    // An action that another has cut in two goes first instead, and runs through the other in a tunnel.
+    const promoted = new Set<number>()
+    for (
+      let next = peeled.severed[0];
+      next !== undefined;
+      next = peeled.severed.find((i) => !promoted.has(i)) as number
+    ) {
+      promoted.add(next)
+      const trial = [next, ...order.filter((i) => i !== next)]
+      const outcome = peel(whole, trial, toolings, cutters, tolerance, own)
+      if (outcome.severed.length < peeled.severed.length) [order, peeled] = [trial, outcome]
+    }
+    const { actions } = peeled
+    let { stock } = peeled
 
-    let part = setup.part
-    if (fill) {
-      const trapped = trappedSolid(setup, own)
-      stock = own(stock.subtract(trapped))
-      const plug = own(kernel.Manifold.difference([trapped, ...cutters]))
-      part = bodiesOf(toMesh(own(own(toSolid(part)).add(plug))), tolerance)[0]
+    const plugs: Manifold[] = []
+    const { patches } = parting.line
+    if (patches.length)
+      plugs.push(own(kernel.Manifold.union(patches.map((corners) => own(kernel.Manifold.hull(corners))))))
+    if (fill) plugs.push(trappedSolid(setup, own))
+    let { part } = setup
+    if (plugs.length) {
+      const plug = own(kernel.Manifold.union(plugs))
+      stock = own(stock.subtract(plug))
+      part = bodiesOf(
+        toMesh(own(own(toSolid(part)).add(own(kernel.Manifold.difference([plug, ...cutters]))))),
+        tolerance,
+      )[0]
     }
     const [core, cavity] = stock
       .split(own(toSolid(parting.cutter)))
       .map((half) => bodiesOf(toMesh(own(half)), tolerance))
     return { part, actions, cavity, core }
   })
+}
+
+interface Peeled {
+  actions: Pieces['actions']
+  stock: Manifold
+  /** Outer actions that came out in several bodies, or cut off from the outside. */
+  severed: number[]
+}
+
+function peel(
+  stock: Manifold,
+  order: number[],
+  toolings: Tooling[],
+  cutters: Manifold[],
+  tolerance: number,
+  own: Own,
+): Peeled {
+  const peeled: Peeled = { actions: [], stock, severed: [] }
+  for (const i of order) {
+    const { action } = toolings[i]
+    const [taken, rest] = peeled.stock.split(cutters[i]).map(own)
+    const bodies = taken
+      .decompose()
+      .map(own)
+      .filter((body) => !isFilm(body.volume(), body.surfaceArea(), tolerance))
+    const meshes = bodies.map(toMesh)
+    const useful = meshes.filter((mesh) =>
+      holdsAny(
+        mesh,
+        action.claims.flatMap((claim) => claim.points),
+      ),
+    )
+    const depthOf = (mesh: Mesh): number => boundsOf(meshInto(actionFrame(action.direction), mesh).positions).max[2]
+    // An outer body in the way of a useful one must come off before it. Other steel that frees nothing goes back.
+    const kept = meshes.filter(
+      (mesh) =>
+        useful.includes(mesh) ||
+        (!action.inner && useful.some((other) => collisions(other, mesh, action.direction, tolerance).length)),
+    )
+    if (kept.length > 1 && !action.inner) peeled.severed.push(i)
+    for (const mesh of kept.sort((a, b) => depthOf(b) - depthOf(a))) peeled.actions.push({ ...toolings[i], mesh })
+    const spare = bodies.filter((_, k) => !kept.includes(meshes[k]))
+    peeled.stock = spare.length ? own(kernel.Manifold.union([rest, ...spare])) : rest
+  }
+  return peeled
 }
 
 /** The part with all its undercuts filled. */

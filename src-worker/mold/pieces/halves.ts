@@ -21,8 +21,10 @@ const LAND_SHARE = 0.04
 /** The cavity gets all that is open along +z above the parting surface, and the core the rest. */
 export function partingOf(setup: Setup, inset: number, parameters: MoldParameters): Parting {
   const shrunk = insetMesh(setup.part, inset)
+  const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
   const line = partingLineOf(setup, shrunk, inset, {
     level: parameters.partingLevel,
+    land,
     walls: parameters.parting === 'flat',
     sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles },
   })
@@ -33,7 +35,6 @@ export function partingOf(setup: Setup, inset: number, parameters: MoldParameter
       : parameters.parting === 'flat'
         ? 'stepped'
         : parameters.parting
-  const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
   const surface = partingSurface(setup, line, style, land)
   return { line, style, cutter: shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset) }
 }

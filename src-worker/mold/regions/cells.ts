@@ -1,7 +1,7 @@
 // Cells are the units that go to a region whole: connected triangles with the directions that free them all.
-import { length } from '../../geometry/vec3'
+
 import { labelsOf } from '../../mesh/faces'
-import { halfEdgeVector } from '../../mesh/loops'
+
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import { areaOfPatch, type Surface } from './surface'
 
@@ -38,9 +38,6 @@ export function cellsOf(surface: Surface, patches: number[][]): Cell[] {
     return { triangles, area: areaOfPatch(surface, triangles), options: commonOptions(surface, triangles), borders }
   })
 }
-
-export const borderLength = ({ mesh }: Surface, halfEdges: number[]): number =>
-  halfEdges.reduce((sum, h) => sum + length(halfEdgeVector(mesh, h)), 0)
 
 /** The connected groups of cells that have one direction. */
 export function islandsOf(cells: Cell[], owners: Int32Array): number[][] {

@@ -6,7 +6,7 @@ import { addBit, bitsetOf } from '../../solvers/bitset'
 import { centralDirection, NORMAL_NOISE } from '../../solvers/direction-lp'
 import { cheapestCover } from '../../solvers/set-cover'
 import type { Sight, Trapped } from './sight'
-import { areaOfProbes, byArea, thinned, type Probe, type Surface } from './surface'
+import { areaOfProbes, byArea, thinned, uncut, type Fragments, type Probe, type Surface } from './surface'
 
 export interface Offer {
   direction: Vec3
@@ -59,7 +59,12 @@ export function fittedDirections(normals: Vec3[]): Vec3[] {
  * The directions, in the order of the offers. An undercut with a spot that no ray leaves, or that takes more than
  * four directions by itself, is left out whole: they would only nibble at it.
  */
-export function coverWithDirections(sight: Sight, surface: Surface, probes: Probe[], request: CoverRequest): Vec3[] {
+export function coverWithDirections(
+  sight: Sight,
+  surface: Surface,
+  probes: Probe[],
+  request: CoverRequest,
+): { directions: Vec3[]; complete: boolean } {
   const { costs, fixed = [], sample = 500, leastArea = (10 * sight.tolerance) ** 2 } = request
   const missedBy = (directions: Vec3[], among: Probe[]): Probe[] =>
     among.filter((probe) => !directions.some((d) => sight.reaches(probe, d)))
@@ -127,7 +132,7 @@ export function coverWithDirections(sight: Sight, surface: Surface, probes: Prob
   }
   const directions = directionsOf(chosen)
   const room = Math.max(0, MOST_FOUND - (request.found ?? 0))
-  if (directions.length <= room) return directions
+  if (directions.length <= room) return { directions, complete: lost.size === 0 }
   const gains = directions.map((d) => ({
     d,
     area: areaOfProbes(
@@ -138,7 +143,7 @@ export function coverWithDirections(sight: Sight, surface: Surface, probes: Prob
     ),
   }))
   const kept = gains.sort(byArea).slice(0, room)
-  return directions.filter((d) => kept.some((gain) => gain.d === d))
+  return { directions: directions.filter((d) => kept.some((gain) => gain.d === d)), complete: false }
 }
 
 /** As `coverWithDirections`, then cut exactly; what the probes missed gets further directions where there are any. */
@@ -148,19 +153,23 @@ export function confirmedCover(
   members: number[],
   probes: Probe[],
   request: CoverRequest,
-): { directions: Vec3[]; trapped: Trapped[] } {
-  let directions = [...(request.fixed ?? []), ...coverWithDirections(sight, surface, probes, request)]
-  let trapped = sight.trapped(surface, members, directions)
-  for (let round = 0; round < CONFIRMATIONS && trapped.length; round++) {
+  overlaid = 0,
+): { directions: Vec3[]; fragments: Fragments; trapped: Trapped[] } {
+  const { fixed = [] } = request
+  let cover = coverWithDirections(sight, surface, probes, request)
+  const directions = [...fixed, ...cover.directions]
+  let fragments = sight.divide(surface, uncut(surface, members), directions, overlaid)
+  let trapped = sight.unreachedIn(surface, fragments)
+  for (let round = 0; round < CONFIRMATIONS && trapped.length && cover.complete; round++) {
     const missed = trapped.flatMap((patch) => patch.probes)
-    const leastArea = sight.tolerance ** 2
-    const found = directions.length - (request.fixed?.length ?? 0)
-    const more = coverWithDirections(sight, surface, missed, { ...request, fixed: directions, found, leastArea })
-    if (more.length === 0) break
-    directions = [...directions, ...more]
-    trapped = sight.trapped(surface, [...new Set(trapped.flatMap(({ triangles }) => triangles))], directions)
+    const more = { fixed: directions, found: directions.length - fixed.length, leastArea: 0 }
+    cover = coverWithDirections(sight, surface, missed, { ...request, ...more })
+    if (cover.directions.length === 0) break
+    directions.push(...cover.directions)
+    fragments = sight.divide(surface, fragments, directions)
+    trapped = sight.unreachedIn(surface, fragments)
   }
-  return { directions, trapped }
+  return { directions, fragments, trapped }
 }
 
 /** Probes whose triangles hang together, largest group first. */

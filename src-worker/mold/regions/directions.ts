@@ -54,5 +54,5 @@ export const partProbes = ({ part }: Sight): Probe[] => probesOf(part, allTriang
  */
 export function regionDirections(mesh: Mesh): Vec3[] {
   const sight = new Sight(mesh)
-  return coverWithDirections(sight, sight.part, partProbes(sight), fewestRequest(sight))
+  return coverWithDirections(sight, sight.part, partProbes(sight), fewestRequest(sight)).directions
 }

@@ -1,22 +1,33 @@
 // Divides a part's surface into mold regions, each with a pull that is confirmed to be free.
 import { radians } from '../../geometry/scalar'
 import { dot, unit, type Vec3 } from '../../geometry/vec3'
-import { labelsOf, patchesOf } from '../../mesh/faces'
-import { borderLoops, halfEdgeVector, loopPoints, vectorArea } from '../../mesh/loops'
+import { patchesOf } from '../../mesh/faces'
+import { borderLoops, loopPoints, vectorArea } from '../../mesh/loops'
 import type { Mesh } from '../../mesh/mesh'
-import { triangleOfHalfEdge } from '../../mesh/topology'
+
 import { centralDirection, easiestDirection } from '../../solvers/direction-lp'
 import { NONE } from './cells'
 import { COARSE_NOISE, confirmedCover, distinct } from './direction-cover'
 import { fewestRequest, partProbes, rankedRequest } from './directions'
 import { grownRegions } from './growth'
 import { merged, type Claim } from './merging'
-import { MOST_DIRECTIONS, regionsSchema, type RegionOptions } from './parameter-schema'
+import { regionsSchema, type RegionOptions } from './parameter-schema'
 import { assignedByRules } from './rules'
 import { Sight } from './sight'
 import { startingRegions, type StartingRegion } from './starting-regions'
-import { allTriangles, areaOfPatch, byArea, isSliver, largestFirst, placeOf, refined, type Surface } from './surface'
+import {
+  allTriangles,
+  areaOfPatch,
+  byArea,
+  joinedFragments,
+  largestFirst,
+  placeOf,
+  refined,
+  uncut,
+  type Surface,
+} from './surface'
 import { cutAtSweeps } from './sweeps'
+import { absorbSlivers, fileTeeth } from './tidying'
 
 /** Each further direction that is laid over the whole surface multiplies its fragments. */
 const OVERLAID = 8
@@ -51,16 +62,14 @@ export function divideIntoRegions(
   const stuck = new Set(
     starts.filter((start) => hasNoDirection(sight, start, strategy)).flatMap(({ triangles }) => triangles),
   )
-  const open = allTriangles(part).filter((t) => !stuck.has(t))
+
   const fixed = distinct(given.map((d) => ({ direction: unit(d) }))).map(({ direction }) => direction)
   const request = { ...(strategy === 'concave' ? fewestRequest(sight, starts) : rankedRequest(sight)), fixed }
   const probes = partProbes(sight).filter(({ triangle }) => !stuck.has(triangle))
-  const directions = confirmedCover(sight, part, open, probes, request).directions.slice(0, MOST_DIRECTIONS)
+  const open = allTriangles(part).filter((t) => !stuck.has(t))
+  const { directions, fragments } = confirmedCover(sight, part, open, probes, request, Math.max(OVERLAID, fixed.length))
 
-  progress?.('Cutting at shadow lines', 0.4)
-  const fragments = sight.divide(part, allTriangles(part), directions, Math.max(OVERLAID, fixed.length))
-  fragments.parent.forEach((t, f) => stuck.has(t) && (fragments.reach[f] = 0))
-  let surface: Surface = refined(part, fragments, tolerance)
+  let surface: Surface = refined(part, joinedFragments(fragments, uncut(part, [...stuck])), tolerance)
 
   progress?.('Growing regions', 0.7)
   let owners: Int32Array
@@ -71,6 +80,7 @@ export function divideIntoRegions(
     owners = assignedByRules(surface, lanes.fragments, directions, tolerance)
   }
   absorbSlivers(surface, owners, tolerance)
+  fileTeeth(surface, owners, directions)
   const patches = patchesOf(allTriangles(surface), surface.twins, (_, a, b) => owners[a] === owners[b])
   const islands = patches
     .filter(([t]) => owners[t] !== NONE)
@@ -116,29 +126,6 @@ function hasNoDirection(
         sight.draft,
       )
     : centralDirection(normals, COARSE_NOISE).length === 0
-}
-
-/** An island narrower than the tolerance, owned or not, goes to the neighbour that it borders most. */
-function absorbSlivers(surface: Surface, owners: Int32Array, tolerance: number): void {
-  const { twins, mesh } = surface
-  const patches = patchesOf(allTriangles(surface), twins, (_, a, b) => owners[a] === owners[b])
-  const labels = labelsOf(patches, owners.length)
-  const unsettled = new Set([...patches.keys()].filter((label) => isSliver(surface, patches[label], tolerance)))
-  for (let before = Infinity; unsettled.size < before;) {
-    before = unsettled.size
-    for (const label of unsettled) {
-      const shared = new Map<number, number>()
-      for (const h of borderLoops(patches[label], twins).flat()) {
-        const other = triangleOfHalfEdge(twins[h])
-        if (other < 0 || unsettled.has(labels[other])) continue
-        shared.set(owners[other], (shared.get(owners[other]) ?? 0) + Math.hypot(...halfEdgeVector(mesh, h)))
-      }
-      if (shared.size === 0) continue
-      const [owner] = [...shared].reduce((a, b) => (b[1] > a[1] ? b : a))
-      for (const t of patches[label]) owners[t] = owner
-      unsettled.delete(label)
-    }
-  }
 }
 
 function regionOf(surface: Surface, claim: Claim): Region {

@@ -30,7 +30,7 @@ const MOST_WARNINGS = 20
 /** A region with less than this share of the surface would make a crumb of a piece. */
 const CRUMB = 1e-3
 
-export const regionsMethod = defineMethod({
+export const regions = defineMethod({
   name: 'regions',
   title: 'Divide the surface among mold pieces',
   summary: 'Finds few regions that each come off along one straight pull, with their directions and parting loops',

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { direction, field } from '../../result/parameter-schema'
 
-/** A triangle's directions are the bits of one word. */
-export const MOST_DIRECTIONS = 30
+/** A triangle's directions are the bits of one word, and the search may add 16. */
+const MOST_DIRECTIONS = 15
 
 export const toleranceField = field(
   z.number().min(1e-4).optional(),

@@ -1,10 +1,10 @@
 // Which of the part's surface a straight pull frees: asked of single points, or of whole patches exactly.
 import { frameAlong } from '../../geometry/frame'
 import { meanOf } from '../../geometry/triangle'
-import { along, cross, dot, perpendicular, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { along, cross, distance, dot, lerp, perpendicular, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { patchesOf } from '../../mesh/faces'
 import { loopLength } from '../../mesh/loops'
-import { cornersOf, joinedMeshes, subMesh, toleranceOf, vertexCount, type Mesh } from '../../mesh/mesh'
+import { cornersOf, subMesh, toleranceOf, vertexCount, type Mesh } from '../../mesh/mesh'
 import { altitudeOf } from '../../mesh/stitch'
 import { NORMAL_NOISE } from '../../solvers/direction-lp'
 import { RayCaster } from '../../visibility/ray-caster'
@@ -13,8 +13,11 @@ import {
   allTriangles,
   areaOfPatch,
   isSliver,
+  joinedFragments,
   probesOf,
   refined,
+  someFragments,
+  uncut,
   surfaceOf,
   type Fragments,
   type Probe,
@@ -45,6 +48,8 @@ export class Sight {
   readonly rays: RayCaster
   /** Triangles narrower than the tolerance, whose normals cannot be trusted. */
   private readonly narrow: Uint8Array
+  /** Between the points that `glimpses` tries. */
+  private readonly spacing: number
 
   /** `draft`, in radians, is what a face needs in order to count as freed. */
   constructor(
@@ -54,6 +59,7 @@ export class Sight {
   ) {
     this.part = surfaceOf(mesh)
     this.rays = new RayCaster(mesh)
+    this.spacing = Math.sqrt(areaOfPatch(this.part, allTriangles(this.part))) / 50
     this.narrow = Uint8Array.from(this.part.source, (t) => +(altitudeOf(cornersOf(mesh, t)) < tolerance))
   }
 
@@ -93,41 +99,33 @@ export class Sight {
   }
 
   /**
-   * Cuts some triangles at the shadow lines of each direction in turn. The first `overlaid` directions cut them all; a
-   * later one cuts only what is still unreached, as do all once the fragments are too many.
+   * Cuts fragments at the shadow lines of each direction in turn, and sets bit k where direction k frees them.
+   * The first `overlaid` directions cut them all; a later one cuts only what is still unreached, as do all once the
+   * fragments are too many.
    */
-  divide(surface: Surface, members: number[], directions: Vec3[], overlaid = 0): Fragments {
-    let mesh = subMesh(surface.mesh, members)
-    let [parent, reach] = [members, members.map(() => 0)]
-    directions.forEach((d, k) => {
-      const once = k >= overlaid || parent.length > members.length + MOST_FRAGMENTS
-      const [asked, left]: number[][] = [[], []]
-      parent.forEach((t, f) => ((once && reach[f]) || !this.faces(surface.source[t], d) ? left : asked).push(f))
-      if (asked.length === 0) return
-      const patch = subMesh(mesh, asked)
-      const divided = divideByShadows(this.obstaclesOver(patch, d), d, patch, this.tolerance)
-      const from = Array.from(divided.source, (i) => asked[i])
-      const reached = from.map((f, i) => {
-        if (divided.reach[i] & FORWARD) return true
-        // A wall that leans back by a hair is given to the other side there, though it is free on this side too.
-        const whole = from[i - 1] !== f && from[i + 1] !== f
-        return (
-          whole &&
-          this.reaches({ point: meanOf(cornersOf(patch, divided.source[i])), source: surface.source[parent[f]] }, d)
-        )
-      })
-      mesh = joinedMeshes([subMesh(mesh, left), divided.mesh])
-      reach = [...left.map((f) => reach[f]), ...from.map((f, i) => reach[f] | (+reached[i] << k))]
-      parent = [...left, ...from].map((f) => parent[f])
-    })
-    return { mesh, parent: new Uint32Array(parent), reach: new Uint32Array(reach) }
+  divide(surface: Surface, fragments: Fragments, directions: Vec3[], overlaid = 0): Fragments {
+    const most = fragments.parent.length + MOST_FRAGMENTS
+    directions.forEach(
+      (d, k) => (fragments = this.cut(surface, fragments, d, k, k < overlaid && fragments.parent.length < most)),
+    )
+    // A corner that was too small to notice in its triangle may by now be a fragment of its own.
+    if (directions.length > 1) directions.forEach((d, k) => (fragments = this.cut(surface, fragments, d, k, false)))
+    return fragments
   }
 
-  /** The patches of `members` that none of the directions frees, slivers apart. Exact. */
+  /** The patches of `members` that none of the directions frees, slivers apart. */
   trapped(surface: Surface, members: number[], directions: Vec3[]): Trapped[] {
-    const fragments = this.divide(surface, members, directions)
-    if (!fragments.reach.includes(0)) return []
-    const cut = refined(surface, fragments, this.tolerance)
+    return this.unreachedIn(surface, this.divide(surface, uncut(surface, members), directions))
+  }
+
+  unreachedIn(surface: Surface, fragments: Fragments): Trapped[] {
+    const affected = new Set(fragments.parent.filter((_, f) => !fragments.reach[f]))
+    if (affected.size === 0) return []
+    const cut = refined(
+      surface,
+      someFragments(fragments, (f) => affected.has(fragments.parent[f])),
+      this.tolerance,
+    )
     const hidden = allTriangles(cut).filter((t) => !cut.reach[t])
     return patchesOf(hidden, cut.twins)
       .filter((patch) => !isSliver(cut, patch, this.tolerance))
@@ -142,6 +140,44 @@ export class Sight {
           ),
         ),
       }))
+  }
+
+  private cut(surface: Surface, fragments: Fragments, d: Vec3, bit: number, reachedToo: boolean): Fragments {
+    const sourceOf = (t: number): number => surface.source[t]
+    const isAsked = Array.from(
+      fragments.parent,
+      (t, f) => (reachedToo || !fragments.reach[f]) && this.glimpses(cornersOf(fragments.mesh, f), sourceOf(t), d),
+    )
+    if (!isAsked.includes(true)) return fragments
+    const [asked, left] = [someFragments(fragments, (f) => isAsked[f]), someFragments(fragments, (f) => !isAsked[f])]
+    const { mesh, source, reach } = divideByShadows(this.obstaclesOver(asked.mesh, d), d, asked.mesh, this.tolerance)
+    const freed = (f: number, i: number): boolean => {
+      if (reach[i] & FORWARD) return true
+      // A wall that leans back by a hair is given to the other side there, though it is free on this side too.
+      const whole = source[i - 1] !== f && source[i + 1] !== f
+      return whole && this.reaches({ point: meanOf(cornersOf(mesh, i)), source: sourceOf(asked.parent[f]) }, d)
+    }
+    return joinedFragments(left, {
+      mesh,
+      parent: source.map((f) => asked.parent[f]),
+      reach: source.map((f, i) => asked.reach[f] | (+freed(f, i) << bit)),
+    })
+  }
+
+  /** Whether any of some points on a fragment is freed. Cutting one that is wholly hidden would be slow and useless. */
+  private glimpses(corners: Vec3[], source: number, d: Vec3): boolean {
+    if (!this.faces(source, d)) return false
+    const centre = meanOf(corners)
+    if (this.reaches({ point: centre, source }, d)) return true
+    const isWide = altitudeOf(corners) > this.spacing
+    return corners.some((from, k) => {
+      const to = corners[(k + 1) % 3]
+      const steps = Math.ceil(distance(from, to) / this.spacing)
+      for (let i = 0; i < steps; i++) {
+        if (isWide || this.reaches({ point: lerp(lerp(from, to, i / steps), centre, 0.05), source }, d)) return true
+      }
+      return false
+    })
   }
 
   /** The part's triangles that can shade `patch` along `d`, so that a small patch costs little. */

@@ -3,7 +3,7 @@ import { meanOf } from '../../geometry/triangle'
 import { along, dot, length, sub, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { borderLoops, halfEdgeVector } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
-import { cornersOf, type Mesh } from '../../mesh/mesh'
+import { cornersOf, joinedMeshes, subMesh, type Mesh } from '../../mesh/mesh'
 import { altitudeOf, stitched } from '../../mesh/stitch'
 import { twinsOf } from '../../mesh/topology'
 
@@ -39,6 +39,23 @@ export function surfaceOf(mesh: Mesh): Surface {
   const source = Uint32Array.from(facets.areas.keys())
   return { mesh, twins: twinsOf(mesh), ...facets, source, reach: new Uint32Array(source.length) }
 }
+
+export const uncut = ({ mesh }: Surface, members: number[]): Fragments => ({
+  mesh: subMesh(mesh, members),
+  parent: new Uint32Array(members),
+  reach: new Uint32Array(members.length),
+})
+
+export function someFragments({ mesh, parent, reach }: Fragments, test: (fragment: number) => boolean): Fragments {
+  const kept = parent.map((_, f) => f).filter(test)
+  return { mesh: subMesh(mesh, kept), parent: kept.map((f) => parent[f]), reach: kept.map((f) => reach[f]) }
+}
+
+export const joinedFragments = (a: Fragments, b: Fragments): Fragments => ({
+  mesh: joinedMeshes([a.mesh, b.mesh]),
+  parent: new Uint32Array([...a.parent, ...b.parent]),
+  reach: new Uint32Array([...a.reach, ...b.reach]),
+})
 
 /** The fragments as a surface of their own, and the triangle of `base` that each of its triangles lies in. */
 export function refined(base: Surface, fragments: Fragments, tolerance: number): Surface & { parent: Uint32Array } {
