@@ -124,13 +124,16 @@ export class Release {
     const { sight, surface } = this.scene
     const [low, high] = spanOf(sight.part, [...sight.part.source], d)
     const corners = this.probes.flatMap((probe) =>
-      cornersOf(surface.mesh, probe.triangle).map((p) => ({ ...probe, point: along(p, unit(sub(probe.point, p)), sight.tolerance / 2) })),
+      cornersOf(surface.mesh, probe.triangle).map((p) => ({
+        ...probe,
+        point: along(p, unit(sub(probe.point, p)), sight.tolerance / 2),
+      })),
     )
     let room = high - low
     for (const probe of [...this.probes, ...corners]) {
       if (sight.reaches(probe, d, room) || !clears(probe)) continue
       let blocked = room
-      for (room = 0; blocked - room > sight.tolerance / 4; ) {
+      for (room = 0; blocked - room > sight.tolerance / 4;) {
         const travel = (room + blocked) / 2
         if (sight.reaches(probe, d, travel)) room = travel
         else blocked = travel
