@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { root, run, runNode, TO_STDERR, toolPath } from './tools.js'
+import { root, runNode, runNpm, TO_STDERR, toolPath } from './tools.js'
 
 const SOURCES = ['src-main', 'src-renderer', 'src-worker', 'resources', 'electron.vite.config.js', 'package.json']
 
@@ -21,7 +21,7 @@ function install() {
   if (isInstalled()) return
   console.error('Installing the dependencies…')
   // No dependency needs its install script, and ours would start this set-up again.
-  run('npm', ['ci', '--include=dev', '--ignore-scripts'], { ...TO_STDERR, shell: process.platform === 'win32' })
+  runNpm(['ci', '--include=dev', '--ignore-scripts'], TO_STDERR)
 }
 
 function sourceDigest() {

@@ -21,7 +21,6 @@ export async function findChromium() {
 }
 
 function installFromDebian() {
-  if (!existsSync('/etc/debian_version')) return
   const prefix = process.getuid() === 0 ? [] : ['sudo']
   for (const step of [['update'], ['install', '--yes', '--no-install-recommends', 'chromium']]) {
     const [command, ...args] = [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', ...step]
@@ -29,12 +28,20 @@ function installFromDebian() {
   }
 }
 
+function downloadForPlaywright() {
+  const args = [toolPath('@playwright/test', 'playwright'), 'install', '--no-shell', 'chromium']
+  spawnSync(process.execPath, args, { stdio: 'inherit', timeout: 300_000 })
+}
+
 export async function obtainChromium() {
-  if (await findChromium()) return
-  console.error('Installing Chromium for the tests…')
-  const download = [toolPath('@playwright/test', 'playwright'), 'install', '--no-shell', 'chromium']
-  spawnSync(process.execPath, download, { stdio: 'inherit', timeout: 300_000 })
-  if (!(await findChromium())) installFromDebian()
+  const ways = [downloadForPlaywright]
+  // For root, as on a build machine, Debian's package comes first: it brings the libraries that a download lacks.
+  if (existsSync('/etc/debian_version')) ways[process.getuid() === 0 ? 'unshift' : 'push'](installFromDebian)
+  for (const install of ways) {
+    if (await findChromium()) return
+    console.error('Installing Chromium for the tests…')
+    install()
+  }
   if (await findChromium()) return
   console.error('The tests of the app need Chromium, Chrome or Edge, and none could be installed.')
   process.exit(1)

@@ -14,13 +14,16 @@ export function toolPath(name, command = name) {
 }
 
 /** Ends this process if the command fails. */
-export function run(command, args, options = {}) {
+function run(command, args, options = {}) {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options })
   if (error) console.error(`${command}: ${error.message}`)
   if (status !== 0) process.exit(status ?? 1)
 }
 
 export const runNode = (args, options) => run(process.execPath, args, options)
+
+/** On Windows npm is a batch file, which needs a shell. */
+export const runNpm = (args, options) => run('npm', args, { shell: process.platform === 'win32', ...options })
 
 /** For set-up steps: standard output belongs to the command that the user asked for, such as `inspect --json`. */
 export const TO_STDERR = { stdio: ['ignore', 2, 2] }

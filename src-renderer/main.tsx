@@ -7,6 +7,7 @@ import { openRecent } from './state/documents'
 import { startAutosave } from './state/recovery'
 import { useSession } from './state/session'
 
+// Asked for now, so that the engine is warm by the time a file is chosen.
 call('catalogue', undefined).then((catalogue) => useSession.setState({ catalogue }), report)
 host.onOpen((place) => void openRecent(place))
 startAutosave()

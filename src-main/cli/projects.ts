@@ -33,8 +33,9 @@ export async function load(engine: Engine, path: string, options: Choices, revis
   if (saved && !revision && Object.keys(options).length === 0) return saved
   const { project, notes } = await call(engine, 'importPart', {
     source: revision ? await readNamedFile(revision) : (saved?.source ?? file),
-    options: { ...saved?.importOptions, ...options },
+    options: revision ? options : { ...saved?.importOptions, ...options },
     replacing: saved,
+    isRevision: revision !== undefined,
   })
   notes.forEach(complain)
   return project

@@ -16,7 +16,10 @@ export async function reportOne({ name, folder, work }: Run): Promise<number> {
   const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
   if (result.status !== 'ok') complain(`no design was found: ${result.reason}`)
   else say(`${name}: ${result.verification ? `verified, ${pieces.length} pieces (${pieces.join(', ')})` : 'done'}`)
-  const figures = result.figures.map(({ label, value, unit = '' }) => [label, `${rounded(value)} ${unit}`])
+  const figures = result.figures.map(({ label, value, unit = '' }) => [
+    label,
+    `${rounded(value)}${unit === '°' ? '' : ' '}${unit}`,
+  ])
   sayTable(figures, '  ')
   for (const { message } of result.warnings) say(`Warning: ${message}`)
   say(`Written to ${folder}`)

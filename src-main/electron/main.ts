@@ -22,7 +22,10 @@ async function open(path: string): Promise<void> {
 }
 
 function openArguments(args: string[], folder: string): void {
-  const paths = args.slice(process.defaultApp ? 2 : 1).map((arg) => resolve(folder, arg))
+  const paths = args
+    .slice(process.defaultApp ? 2 : 1)
+    .filter((arg) => !arg.startsWith('-'))
+    .map((arg) => resolve(folder, arg))
   const file = paths.findLast((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
   if (file) void open(file)
 }

@@ -56,7 +56,6 @@ export function answerRequests(window: BrowserWindow, documents: Documents, onLi
     return new Promise((resolve) => child.once('exit', () => resolve()))
   }
 
-  // Handlers of the main frame alone: no other frame or window reaches them.
   const answers: Record<string, (...args: never[]) => unknown> = {
     'start-engine': startEngine,
     listening: onListening,

@@ -24,10 +24,12 @@ export function ExportForm({ studyKey }: { studyKey: StudyKey }) {
     await exportStudy(studyKey, { formats: EXPORT_FORMATS.filter((format) => formats.includes(format)), pictures })
   }
 
+  const applies = (format: ExportFormat): boolean =>
+    !result || format === 'report' || (format === 'dxf' ? result.curves : result.solids).length > 0
   const isAlways = (format: ExportFormat): boolean => format === 'stl'
   return (
     <Section title="Files">
-      {EXPORT_FORMATS.map((format) => (
+      {EXPORT_FORMATS.filter(applies).map((format) => (
         <label key={format} className="check">
           <input
             type="checkbox"

@@ -27,7 +27,8 @@ function textFor(field: Field, value: Json | undefined, digits: number): string 
   const { size } = displayUnit(field.unit)
   const item = (x: Json): string =>
     typeof x === 'number'
-      ? String(Number((x / size).toPrecision(digits)).toFixed(digits))
+      ? (x / size)
+          .toFixed(digits)
           .replace(/\.?0+$/, '')
           .replace(/^-0$/, '0')
       : String(x)
@@ -40,7 +41,7 @@ function textFor(field: Field, value: Json | undefined, digits: number): string 
 function TextControl({ id, field, value, found, onChange, onError }: ControlProps) {
   const [typed, setTyped] = useState<string>()
   const { unit, size } = displayUnit(field.unit)
-  const shown = textFor(field, value ?? field.default, field.kind === 'direction' ? 4 : 7)
+  const shown = textFor(field, value ?? field.default, field.kind === 'direction' ? 4 : 6)
 
   function commit(): void {
     if (typed === undefined) return
@@ -66,7 +67,7 @@ function TextControl({ id, field, value, found, onChange, onError }: ControlProp
         autoComplete="off"
         spellCheck={false}
         value={typed ?? shown}
-        placeholder={textFor(field, found, 4) || (field.required ? 'Required' : 'Automatic')}
+        placeholder={textFor(field, found, 3) || (field.required ? 'Required' : 'Automatic')}
         onChange={({ target }) => setTyped(target.value)}
         onBlur={commit}
         onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && abandon())}

@@ -1,4 +1,6 @@
 // Everything that a menu, a shortcut or a toolbar can do.
+import { version } from '../../package.json'
+import { ask } from '../state/activity'
 import { close, openPicked, replacePart, save } from '../state/documents'
 import { buildMold } from '../state/mold-edits'
 import { prefer, usePreferences, type Preferences } from '../state/preferences'
@@ -90,6 +92,18 @@ const SIDES = [
 ]
 const C = COMMANDS
 
+const CONTROLS = [
+  'Turn: drag, or the arrow keys',
+  'Pan: drag with the right button or with Shift',
+  'Zoom: the wheel, or + and −',
+  'Brush: hold Alt to erase',
+  'Numbers take a decimal comma and a unit: 0,5 or 3/8 in. An empty field goes back to automatic.',
+]
+const explain = (label: string, text: string): Command => ({
+  label,
+  run: () => void ask({ title: label, text, answers: ['Close'] }),
+})
+
 /** Each menu as groups of commands. */
 export const MENUS: Record<string, Command[][]> = {
   File: [[C.open, C.replace], [C.save, C.saveAs, C.export], [C.close]],
@@ -105,6 +119,12 @@ export const MENUS: Record<string, Command[][]> = {
       preference('Light', 'theme', 'light'),
       preference('Dark', 'theme', 'dark'),
       preference('As the system', 'theme', 'system'),
+    ],
+  ],
+  Help: [
+    [
+      explain('Mouse and typing', CONTROLS.join('\n')),
+      explain('About Moldwright', `Version ${version}, under the MIT licence.`),
     ],
   ],
 }

@@ -26,8 +26,10 @@ function Menu({ name, onDone }: { name: string; onDone(): void }) {
               aria-checked={command.isOn?.()}
               disabled={command.isEnabled?.() === false}
               tabIndex={-1}
-              onClick={() => {
+              onClick={({ detail: clicks }) => {
                 onDone()
+                // The keyboard goes back to the menu's title; a mouse needs no such mark.
+                if (clicks > 0) (document.activeElement as HTMLElement).blur()
                 command.run()
               }}
             >

@@ -5,19 +5,19 @@ import { dismissNotice, useActivity } from '../state/activity'
 
 const NOTICE_MS = 6000
 
-/** An error stays until it is dismissed. */
+/** Only good news goes by itself. */
 export function NoticeView() {
   const notice = useActivity((activity) => activity.notice)
   useEffect(() => {
-    if (notice?.kind !== 'info') return
+    if (notice?.tone !== 'good') return
     const timer = setTimeout(dismissNotice, NOTICE_MS)
     return () => clearTimeout(timer)
   }, [notice])
   if (!notice) return null
-  const tone = notice.kind === 'error' ? 'bad' : 'good'
+  const { tone } = notice
   const Icon = TONE_ICONS[tone]
   return (
-    <div className={`notice floating ${tone}`} role={notice.kind === 'error' ? 'alert' : 'status'}>
+    <div className={`notice floating ${tone}`} role={tone === 'good' ? 'status' : 'alert'}>
       <Icon />
       <p>{notice.text}</p>
       <IconButton icon={X} label="Dismiss" onClick={dismissNotice} />

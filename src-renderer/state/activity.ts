@@ -10,7 +10,7 @@ export interface Work {
 }
 
 export interface Notice {
-  kind: 'error' | 'info'
+  tone: 'good' | 'warn' | 'bad'
   text: string
 }
 
@@ -30,10 +30,11 @@ export const isCancelled = (error: unknown): boolean => (error as Error).name ==
 export const messageOf = (error: unknown): string =>
   String((error as Error).message ?? error).replace(/^Error invoking remote method '.*?': (\w*Error: )?/, '')
 
-export const notify = (text: string): void => useActivity.setState({ notice: { kind: 'info', text } })
+export const notify = (text: string, tone: Notice['tone'] = 'good'): void =>
+  useActivity.setState({ notice: { tone, text } })
 
 export function report(error: unknown): void {
-  if (!isCancelled(error)) useActivity.setState({ notice: { kind: 'error', text: messageOf(error) } })
+  if (!isCancelled(error)) notify(messageOf(error), 'bad')
 }
 
 export const dismissNotice = (): void => useActivity.setState({ notice: undefined })

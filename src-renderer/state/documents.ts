@@ -59,11 +59,12 @@ async function mayLeave(): Promise<boolean> {
 let reading: AbortController | undefined
 
 /** Only one file is read at a time: the newest request wins. */
-function read<Name extends 'importPart' | 'openProject'>(label: string, name: Name, input: InputOf<Name>) {
+async function read<Name extends 'importPart' | 'openProject'>(label: string, name: Name, input: InputOf<Name>) {
   reading?.abort()
-  reading = new AbortController()
+  const control = (reading = new AbortController())
   dismissNotice()
-  return tracked(label, (options) => call(name, input, options), reading)
+  if (!useSession.getState().catalogue) useSession.setState({ catalogue: await call('catalogue', undefined) })
+  return tracked(label, (options) => call(name, input, options), control)
 }
 
 /** The question about unsaved work comes after the reading, so that a bad file costs nothing. */
@@ -108,13 +109,14 @@ export const reimport = reporting(async (label: string, changes: Choices, source
   // Choices made while the file is being read must not be lost, so then it is read again.
   for (let before = currentProject(), history = useSession.getState().past; ;) {
     const replacing = { ...before, studies: before.studies.map((study) => ({ ...study, outcome: undefined })) }
-    const input = { source: source ?? before.source, options: { ...before.importOptions, ...changes }, replacing }
+    const options = source ? changes : { ...before.importOptions, ...changes }
+    const input = { source: source ?? before.source, options, replacing, isRevision: source !== undefined }
     const { project, notes } = await read(`Reading ${input.source.name}`, 'importPart', input)
     const now = useSession.getState()
     if (now.id !== id) return
     if (now.past === history) {
       edit(label, () => project)
-      return notes.forEach(notify)
+      return notes.length > 0 ? notify(notes.join(' '), 'warn') : undefined
     }
     ;[before, history] = [currentProject(), now.past]
   }

@@ -4,6 +4,7 @@ import { quantity } from '../controls/format'
 import { useView } from '../state/view'
 import { ArrowView } from './arrow'
 import { useFrames } from './current'
+import { isInSight } from './navigation'
 import { pointBetween, type Arrow } from './stage'
 import type { Viewer } from './viewer'
 
@@ -58,7 +59,11 @@ export function Annotations({
       {pinned?.warnings.slice(0, MAX_PINS).map(
         ({ at }, i) =>
           at && (
-            <b key={i} className="pin" style={placed(at, pinned.frame)}>
+            <b
+              key={i}
+              className={isInSight(viewer, pointBetween(pinned.frame, frame, at)) ? 'pin' : 'pin behind'}
+              style={placed(at, pinned.frame)}
+            >
               {i + 1}
             </b>
           ),

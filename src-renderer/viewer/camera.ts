@@ -29,6 +29,8 @@ export const VIEWS = {
 export const turnOf = ({ azimuth, elevation }: Angles): Quaternion =>
   new Quaternion().setFromEuler(new Euler(QUARTER - elevation, 0, azimuth, 'ZXY'))
 
+export const towardsEye = (angles: Angles): Vector3 => new Vector3(0, 0, 1).applyQuaternion(turnOf(angles))
+
 export const anglesFrom = ({ x, y, z }: Vector3): Angles => ({
   azimuth: Math.atan2(x, -y),
   elevation: Math.atan2(z, Math.hypot(x, y)),
@@ -51,8 +53,11 @@ export function fitted(angles: Angles, boxes: Box3[], aspect: number): Viewpoint
   return {
     azimuth,
     elevation,
-    target: seen.getCenter(new Vector3()).applyQuaternion(turn),
-    height: Math.max((1.45 * x) / aspect, 1.24 * y) || 1,
+    target: seen
+      .getCenter(new Vector3())
+      .add(new Vector3(0, -0.04 * y, 0))
+      .applyQuaternion(turn),
+    height: Math.max((1.45 * x) / aspect, 1.3 * y) || 1,
   }
 }
 
@@ -70,7 +75,7 @@ export function between(from: Viewpoint, to: Viewpoint, share: number): Viewpoin
 /** Its depth range hugs `scene`, which keeps the depth buffer fine at any size of part. */
 export function cameraAt(view: Viewpoint, aspect: number, perspective: boolean, scene: Sphere) {
   const turn = turnOf(view)
-  const backward = new Vector3(0, 0, 1).applyQuaternion(turn)
+  const backward = towardsEye(view)
   const half = view.height / 2
   const toScene = view.target.clone().sub(scene.center).dot(backward)
   const distance = perspective ? half / HALF_TANGENT : 2 * scene.radius - toScene

@@ -14,6 +14,13 @@ export const DRAFT_LEGEND = [
   { label: 'Undercut', colour: PALETTE.red },
 ]
 
+/** A piece's colour, greyed, so that the part stands out from the mold. */
+export function steel(colour: string): string {
+  const grey = channelsOf(NEUTRAL)
+  const mixed = channelsOf(colour).map((channel, k) => Math.round(0.56 * channel + 0.44 * grey[k]))
+  return `#${mixed.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`
+}
+
 const RAMP_CHANNELS = RAMP.map(channelsOf)
 
 function rampAt(share: number): number[] {

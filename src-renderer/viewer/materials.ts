@@ -63,7 +63,7 @@ const FRAGMENT = /* glsl */ `
     #endif
     vec3 n = normalize(gl_FrontFacing ? vNormal : -vNormal);
     float key = max(dot(n, vec3(-0.38, 0.72, 0.58)), 0.0);
-    float light = 0.44 + 0.42 * key + 0.26 * max(n.z, 0.0);
+    float light = 0.52 + 0.38 * key + 0.22 * max(n.z, 0.0);
     float gloss = 0.1 * pow(max(dot(n, vec3(-0.21, 0.41, 0.89)), 0.0), 40.0);
     gl_FragColor = vec4(base * light + gloss, opacity);
   }`
@@ -104,6 +104,6 @@ export const capMaterial = (): ShaderMaterial =>
       uniform float slant;
       void main() {
         float stripe = step(mod(gl_FragCoord.x + slant * gl_FragCoord.y, 12.0), 1.4);
-        gl_FragColor = vec4(colour * (0.94 - 0.24 * stripe), 1.0);
+        gl_FragColor = vec4(colour * (0.8 - 0.24 * stripe), 1.0);
       }`,
   })

@@ -1,7 +1,7 @@
 // Turning, panning and zooming, by pointer and by keyboard; flying to a place.
 import { Plane, Ray, Vector3 } from 'three'
 import { clamp, type Vec3 } from '../../src-worker/api'
-import { anglesFrom, turnOf, VIEWS } from './camera'
+import { anglesFrom, towardsEye, turnOf } from './camera'
 import type { Viewer } from './viewer'
 
 const RADIANS_PER_PIXEL = 0.007
@@ -96,17 +96,22 @@ export function navigate(viewer: Viewer, tools: PointerTools): () => void {
   return () => listening.abort()
 }
 
+/** Whether nothing opaque hides a point of the stage from that side. */
+export function isInSight(viewer: Viewer, point: Vec3, side = towardsEye(viewer.view)): boolean {
+  const start = new Vector3(...point).addScaledVector(side, 0.002 * stageSize(viewer))
+  return viewer.hitsOn(new Ray(start, side)).every(({ body }) => body.glass)
+}
+
 /** Moves in on a point of the stage, from the side nearest the present one on which the least hides it. */
 export function flyTo(viewer: Viewer, point: Vec3): void {
   const target = new Vector3(...point)
   const size = stageSize(viewer)
-  const present = new Vector3(0, 0, 1).applyQuaternion(turnOf(viewer.view))
-  const around = [-1.2, -0.5, 0, 0.5, 1.2].flatMap((elevation) =>
-    Array.from({ length: 12 }, (_, i) => ({ azimuth: VIEWS.Front.azimuth + (i * Math.PI) / 6, elevation })),
+  const present = towardsEye(viewer.view)
+  const around = [-1.2, -0.6, -0.2, 0.2, 0.6, 1.2].flatMap((elevation) =>
+    Array.from({ length: 12 }, (_, i) => ({ azimuth: ((i + 0.5) * Math.PI) / 6, elevation })),
   )
-  const sides = [present, ...around.map((angles) => new Vector3(0, 0, 1).applyQuaternion(turnOf(angles)))]
-  const isClear = (side: Vector3): boolean =>
-    viewer.hitsOn(new Ray(target.clone().addScaledVector(side, 0.004 * size), side)).every(({ body }) => body.glass)
-  const side = sides.sort((a, b) => b.dot(present) - a.dot(present)).find(isClear) ?? present
+  const sides = [present, ...around.map(towardsEye)]
+  const side =
+    sides.sort((a, b) => b.dot(present) - a.dot(present)).find((from) => isInSight(viewer, point, from)) ?? present
   viewer.moveTo({ ...anglesFrom(side), target, height: 0.45 * size }, true)
 }

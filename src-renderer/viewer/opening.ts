@@ -3,7 +3,7 @@ import { Box3, MathUtils, Matrix4, Vector3 } from 'three'
 import type { Step } from '../../src-worker/api'
 
 /** How far a solid that travels for good is shown beyond the others, as a share of the whole's diagonal. */
-const GAP = 0.2
+const GAP = 0.24
 
 /** The least and the greatest height of a box along a direction. */
 function span(box: Box3, direction: Vector3): [number, number] {

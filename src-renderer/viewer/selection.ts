@@ -16,7 +16,8 @@ function spread({ neighbours }: Surface, seed: number, accepts: (t: number) => b
 }
 
 /** The CAD face; without one, the area up to the nearest creases or, on a free-form shape, a patch that faces one way. */
-export function faceAt(surface: Surface, seed: number, faceIds?: Uint32Array): number[] {
+export function faceAt(surface: Surface, seed: number): number[] {
+  const { faceIds } = surface
   if (faceIds) return [...faceIds.keys()].filter((t) => faceIds[t] === faceIds[seed])
   const smooth = spread(surface, seed, () => true)
   if (3 * smooth.length <= LARGEST_FACE * surface.neighbours.length) return smooth

@@ -8,6 +8,7 @@ const { boundsOf, boxCentre, dot, nextHalfEdge, radians, triangleOfHalfEdge, vec
 
 /** Neighbours that bend by more are parted by an edge. Inside one CAD face only a fold is. */
 const CREASE = Math.cos(radians(32))
+const FLAT = Math.cos(radians(1))
 const FOLD = Math.cos(radians(65))
 
 /** Three corners per triangle, in the mesh's order. Coordinates count from `centre`, so float32 is enough. */
@@ -22,6 +23,8 @@ export interface Surface {
   edges: Float32Array
   /** For each half-edge, the triangle across it on the same face, or -1. */
   neighbours: Int32Array
+  /** The CAD face of each triangle, where the faces are more than facets. */
+  faceIds?: Uint32Array
   tree: SerializedBVH
 }
 
@@ -34,12 +37,33 @@ export function cornerPositions({ positions, triangles }: Mesh, centre: Vec3): F
   return corners
 }
 
-export function surfaceOf(mesh: Mesh, faceIds?: Uint32Array): Surface {
+/** Some STEP files are a mesh with a planar face per facet. Such faces say nothing about the shape. */
+function isFaceted(faceIds: Uint32Array, twins: Int32Array, bendAt: (h: number) => number): boolean {
+  let [borders, gentle] = [0, 0]
+  for (let h = 0; h < twins.length; h++) {
+    const bend = bendAt(h)
+    if (faceIds[triangleOfHalfEdge(h)] === faceIds[triangleOfHalfEdge(twins[h])]) {
+      if (bend < FLAT) return false
+    } else if (bend > CREASE) gentle++
+    else borders++
+  }
+  return gentle > borders / 4
+}
+
+export function surfaceOf(mesh: Mesh, cadFaces?: Uint32Array): Surface {
   const bounds = boundsOf(mesh.positions)
   const centre = boxCentre(bounds)
   const positions = cornerPositions(mesh, centre)
   const { normals: facetNormals, areas } = api.facetsOf(mesh)
   const twins = api.twinsOf(api.welded(mesh))
+
+  /** The cosine between the triangles at a half-edge: -1 at an open edge, NaN beside a triangle without area. */
+  function bendAt(h: number): number {
+    if (twins[h] < 0) return -1
+    const [a, b] = [triangleOfHalfEdge(h), triangleOfHalfEdge(twins[h])]
+    return areas[a] > 0 && areas[b] > 0 ? dot(vectorAt(facetNormals, a), vectorAt(facetNormals, b)) : NaN
+  }
+  const faceIds = cadFaces && !isFaceted(cadFaces, twins, bendAt) ? cadFaces : undefined
 
   // Corners that meet across smooth edges share a normal.
   const fans = new api.DisjointSets(twins.length)
@@ -47,8 +71,8 @@ export function surfaceOf(mesh: Mesh, faceIds?: Uint32Array): Surface {
   const edges: number[] = []
   twins.forEach((twin, h) => {
     const [t, other] = [triangleOfHalfEdge(h), triangleOfHalfEdge(twin)]
-    if (twin >= 0 && !(areas[t] > 0 && areas[other] > 0)) return
-    const bend = twin < 0 ? -1 : dot(vectorAt(facetNormals, t), vectorAt(facetNormals, other))
+    const bend = bendAt(h)
+    if (Number.isNaN(bend)) return
     if (faceIds ? faceIds[t] === faceIds[other] && bend > FOLD : bend > CREASE) {
       neighbours[h] = other
       fans.join(h, nextHalfEdge(twin))
@@ -66,5 +90,5 @@ export function surfaceOf(mesh: Mesh, faceIds?: Uint32Array): Surface {
   for (let h = 0; h < twins.length; h++) normals.set(api.unit(vectorAt(sums, fans.find(h))), 3 * h)
 
   const tree = MeshBVH.serialize(new MeshBVH(geometryOf(positions), { indirect: true }), { cloneBuffers: false })
-  return { bounds, centre, positions, normals, facets, edges: new Float32Array(edges), neighbours, tree }
+  return { bounds, centre, positions, normals, facets, edges: new Float32Array(edges), neighbours, faceIds, tree }
 }

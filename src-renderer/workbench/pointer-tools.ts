@@ -76,7 +76,7 @@ export function pointerTools(viewer: Viewer, scene: () => Scene, onMeasure: (poi
       if (!hit) return
       if (pointer === 'measure') onMeasure(snapped(viewer, hit))
       if (pointer === 'face')
-        select(faceAt(viewer.viewOf(hit).surface, hit.triangle, hit.body.faceIds), !selection.includes(hit.triangle))
+        select(faceAt(viewer.viewOf(hit).surface, hit.triangle), !selection.includes(hit.triangle))
     },
   }
 }

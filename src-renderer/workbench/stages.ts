@@ -1,7 +1,7 @@
 // The things that the viewport can show, as stages for the viewer.
 import * as api from '../../src-worker/api'
 import type { Colouring, Frame, Part, Result, Vec3 } from '../../src-worker/api'
-import { NEUTRAL } from '../viewer/colours'
+import { NEUTRAL, steel } from '../viewer/colours'
 import type { Body, Paint, Stage } from '../viewer/stage'
 
 const { IDENTITY } = api
@@ -54,12 +54,26 @@ export function colouringStage(part: Part, frame: Frame, colouring: Colouring, r
   return { frame, bodies: [context, painted], curves: curvesOf(result), steps: [] }
 }
 
-export function solidsStage(result: Result): Stage {
+export function solidsStage(part: Part, result: Result): Stage {
   const { frame, solids, steps = [] } = result
   const bodies = api.withColours(solids).map(({ name, role, mesh, colour }): Body => {
     // Voids stay where the mold is closed, so they are drawn as ghosts.
     const look = role === 'void' ? { glass: true } : { capped: true, layer: Number(role === 'part') }
-    return { name, mesh, frame, paint: { colour }, hasEdges: true, listed: true, ...look }
+    const isOwnMesh =
+      role === 'part' &&
+      mesh.triangles.length === part.mesh.triangles.length &&
+      mesh.triangles.every((v, i) => v === part.mesh.triangles[i])
+    const paint = { colour: api.isPiece({ role }) ? steel(colour) : colour }
+    return {
+      name,
+      mesh,
+      frame,
+      faceIds: isOwnMesh ? part.faceIds : undefined,
+      paint,
+      hasEdges: true,
+      listed: true,
+      ...look,
+    }
   })
   return { frame, bodies, curves: curvesOf(result), steps }
 }

@@ -17,7 +17,7 @@ const { IDENTITY, MOLD, PALETTE } = api
 
 const DRAFT = 'Draft and undercuts'
 const FACES = 'Faces by piece'
-const SELECTED = '#8a5cf6'
+const SELECTED = '#ffa733'
 
 /** Darker than the pieces, so that a choice stands out from what the search decided. */
 const ASSIGNED = { cavity: PALETTE.blue, core: '#005c43', slide: '#8f3a6b' }
@@ -59,7 +59,7 @@ function optionsOf(part: Part, frame: api.Frame, result: Result | undefined, sol
       colouring.name,
       { colouring, stage: () => colouringStage(part, frame, colouring, result!) },
     ])
-  return hasDesign(result) ? [[solidsLabel, { stage: () => solidsStage(result) }], ...colourings] : colourings
+  return hasDesign(result) ? [[solidsLabel, { stage: () => solidsStage(part, result) }], ...colourings] : colourings
 }
 
 function useAssignedPatches(isShown: boolean) {
@@ -146,7 +146,7 @@ export function useScene(): Scene {
   if (pull && !activeTool && (step === 'pull' || shown === DRAFT)) {
     const aim = (direction: Vec3, done: boolean): void =>
       done ? setPull(direction) : setView({ draggedPull: direction })
-    arrows.push({ label: 'Pull', direction: pull, colour: 'var(--accent)', aim: step === 'pull' ? aim : undefined })
+    arrows.push({ label: 'Pull', direction: pull, colour: 'var(--text)', aim: step === 'pull' ? aim : undefined })
   }
   const slides = step === 'actions' ? slidesOf(project, result) : []
   slides.forEach(({ direction }, i) => {
@@ -164,7 +164,7 @@ export function useScene(): Scene {
     legend: [...(option.legend ?? (colouring && 'legend' in colouring ? colouring.legend : [])), ...patchLegend],
     colouring,
     arrows,
-    pinned: step === 'draft' ? exact : result?.status === 'infeasible' ? result : undefined,
+    pinned: step === 'draft' && shown === DRAFT ? exact : result?.status === 'infeasible' ? result : undefined,
     isStale: result !== undefined && result !== study.result,
     pull: activeTool ? undefined : pull,
   }

@@ -95,7 +95,7 @@ function Overlays({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
           ))}
         </select>
         <SolidList bodies={stage.bodies} />
-        <Legend entries={scene.legend} colouring={scene.colouring} curves={stage.curves} />
+        <Legend entries={scene.legend} colouring={scene.colouring} stage={stage} />
       </div>
       <ViewCube viewer={viewer} />
       <Toolbar viewer={viewer} stage={stage} />

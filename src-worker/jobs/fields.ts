@@ -1,5 +1,6 @@
 // Flattens a zod schema into the fields from which flags and forms are made.
 import { z } from 'zod'
+import { InputError } from '../errors'
 import type { Field, FieldKind } from './field-schema'
 
 type Property = z.core.JSONSchema.JSONSchema & Pick<Field, 'unit' | 'step' | 'when'> & { widget?: FieldKind }
@@ -85,4 +86,11 @@ export function problemsOf(schema: z.ZodObject, values: Record<string, unknown>)
     const title = (schema.shape[key] as z.ZodType | undefined)?.meta()?.title ?? (key || 'The set of parameters')
     return { key, title, message: plainMessage(issue, key ? values[key] : values) }
   })
+}
+
+/** The values with their defaults. Throws InputError for the first that is refused. */
+export function parsed<Schema extends z.ZodObject>(schema: Schema, values: Record<string, unknown>): z.output<Schema> {
+  const [problem] = problemsOf(schema, values)
+  if (problem) throw new InputError(`${problem.title} ${problem.message}.`)
+  return schema.parse(values)
 }

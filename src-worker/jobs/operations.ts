@@ -1,28 +1,20 @@
 // What the engine can do. Each operation runs on a worker thread, and keeps nothing between calls.
 import { zipSync } from 'fflate'
-import type { z } from 'zod'
 import { InputError } from '../errors'
 import { exportResult, type ExportOptions } from '../formats/export'
 import { EXPORT_FORMATS } from '../formats/export-schema'
-import { importPart } from '../formats/import'
 import { importSchema } from '../formats/import-schema'
 import { phaseOf, type Job } from '../job'
 import type { Part } from '../mesh/part'
 import type { Choices, Outcome, Project } from '../project/project'
 import { openProject, packProject } from '../project/project-file'
-import { revisedProject } from '../project/revision'
 import type { Method } from '../result/method'
 import type { Result } from '../result/result'
 import { verified } from '../result/verify'
 import type { Field } from './field-schema'
-import { fieldsOf, problemsOf } from './fields'
+import { fieldsOf, parsed, problemsOf } from './fields'
+import { importProject, type ImportRequest } from './import-project'
 import { METHODS } from './methods'
-
-interface ImportRequest {
-  source: Project['source']
-  options: Choices
-  replacing?: Project
-}
 
 const FORMATS_FIELD: Field = {
   key: 'formats',
@@ -38,12 +30,6 @@ function methodNamed(name: string): Method {
   const method = METHODS.find((known) => known.name === name)
   if (!method) throw new InputError(`This release has no method named "${name}".`)
   return method
-}
-
-function parsed<Schema extends z.ZodObject>(schema: Schema, values: Choices): z.output<Schema> {
-  const [problem] = problemsOf(schema, values)
-  if (problem) throw new InputError(`${problem.title} ${problem.message}.`)
-  return schema.parse(values)
 }
 
 export const operations = {
@@ -63,12 +49,9 @@ export const operations = {
   check: ({ method, values }: { method?: string; values: Choices }) =>
     problemsOf(method === undefined ? importSchema : methodNamed(method).schema, values),
 
-  /** Starts a project from a CAD file. With `replacing`, that project's choices carry over where they still apply. */
-  async importPart({ source, options, replacing }: ImportRequest, job: Job) {
+  importPart(request: ImportRequest, job: Job) {
     job.progress('Reading the file', 0)
-    const { part, report } = await importPart(source.bytes, source.name, parsed(importSchema, options))
-    const fresh = { source, importOptions: options, part, report: { ...report } as Choices }
-    return replacing ? revisedProject(replacing, fresh) : { project: { ...fresh, studies: [] } as Project, notes: [] }
+    return importProject(request)
   },
 
   /** The only way to a result, so none reaches a user unverified. */
@@ -94,7 +77,7 @@ export const operations = {
   /** With `archive`, the files come as one zip of that name. */
   exportResult({ result, archive, ...options }: ExportOptions & { result: Result; archive?: string }, job: Job) {
     job.progress('Writing files', 0)
-    const files = exportResult(result, options)
+    const files = exportResult(verified(result), options)
     if (!archive) return files
     const entries = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]))
     return [{ name: archive, bytes: zipSync(entries, { level: 1 }) }]

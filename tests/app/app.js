@@ -1,8 +1,29 @@
 // The app as the specs drive it: through roles and labels, as a user of the keyboard or a screen reader would.
+import { join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
+import { root } from '../../scripts/tools.js'
 import { startHost } from './hosts.js'
 
 export { expect }
+
+export const sample = (name) => join(root, 'resources/samples', name)
+
+/** Runs in the page. */
+async function shareOfColour([png, [r, g, b]]) {
+  const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]))
+  const context = new OffscreenCanvas(image.width, image.height).getContext('2d')
+  context.drawImage(image, 0, 0)
+  const { data } = context.getImageData(0, 0, image.width, image.height)
+  let count = 0
+  for (let i = 0; i < data.length; i += 4) {
+    const cosine =
+      (data[i] * r + data[i + 1] * g + data[i + 2] * b) /
+      Math.hypot(r, g, b) /
+      Math.hypot(data[i], data[i + 1], data[i + 2])
+    if (cosine > 0.9985) count++
+  }
+  return (4 * count) / data.length
+}
 
 export async function startApp(folder, options = {}) {
   const host = await startHost(folder, { viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce', ...options })
@@ -44,8 +65,28 @@ export async function startApp(folder, options = {}) {
     async settled() {
       await patiently(canvas).toBeVisible()
       await patiently(page.getByRole('progressbar')).toHaveCount(0)
+      await app.drawn()
+    },
+
+    async drawn() {
       await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))))
       await patiently(canvas).toHaveAttribute('aria-busy', 'false')
+    },
+
+    /** The share of the view that has this colour, under any light. The legend's corner is left out. */
+    async shareOf(colour) {
+      const { x, y, width, height } = await canvas.boundingBox()
+      const png = await page.screenshot({ clip: { x: x + 220, y, width: width - 320, height: height - 60 } })
+      return page.evaluate(shareOfColour, [
+        png.toString('base64'),
+        [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)),
+      ])
+    },
+
+    /** The files of an export, with its result.json parsed. */
+    async exportFiles() {
+      const files = await host.exported(() => app.button('Export files').click())
+      return { files, result: JSON.parse(new TextDecoder().decode(files['result.json'])) }
     },
 
     /** A place in the view, in pixels from its middle. */
