@@ -1,5 +1,5 @@
 // What kind of depression an undercut is, and what tooling it takes.
-import type { Vec3 } from '../../geometry/vec3'
+import { cross, length, type Vec3 } from '../../geometry/vec3'
 import { CREASE, FLAT, patchesOf } from '../../mesh/faces'
 
 import { triangleOfHalfEdge } from '../../mesh/topology'
@@ -20,7 +20,7 @@ export function depressionOf(scene: Scene, members: number[], openings: Openings
   const finding = (tooling: Tooling): Finding => {
     const loops = [...ways, ...rings].map(({ points }) => points)
 
-    const kind = kindOf(ways.length, openings, tooling)
+    const kind = kindOf(ways.length, tooling)
     const intersection = kind === 'intersecting' ? 'unbounded' : divider ? 'bounded' : undefined
     return {
       ...tooling,
@@ -38,7 +38,7 @@ export function depressionOf(scene: Scene, members: number[], openings: Openings
   const single = release.byOneCore()
   if (single.length) return finding({ verdict: 'side-core', directions: single })
 
-  const main = divider || rings.length ? undefined : release.mainDirection()
+  const main = divider || mouths.length === 0 ? undefined : release.mainDirection()
   const family = main && dividedByLoops(scene, members, openings, main)
   if (family) return family
 
@@ -65,11 +65,12 @@ export function depressionOf(scene: Scene, members: number[], openings: Openings
   })
 }
 
-function kindOf(mouths: number, { rings }: Openings, { verdict, directions }: Tooling): Feature['kind'] {
+function kindOf(mouths: number, { verdict, directions }: Tooling): Feature['kind'] {
   if (verdict === 'not-moldable') return 'sealed-void'
-  if (mouths === 0 || rings.length) return verdict === 'side-core' ? 'through' : 'groove'
+  if (mouths === 0) return verdict === 'side-core' ? 'through' : 'groove'
   if (mouths === 1) return 'blind'
-  return directions.length > 1 && verdict !== 'side-core' ? 'intersecting' : 'through'
+  // Cores that meet head on, as in a waisted hole or a handle, form one feature.
+  return directions.some((d) => length(cross(d, directions[0])) > 1e-3) ? 'intersecting' : 'through'
 }
 
 /**

@@ -26,7 +26,7 @@ import {
 
 /** The sine of the most that a facet may lean back and still be noise. */
 const STEEPEST_NOISE = 0.3
-/** Rays start this share of the tolerance off the surface, and a blocked one is tried again as far to each side. */
+/** A blocked ray is tried again from this share of the tolerance off the surface, and as far to each side. */
 const LIFT = 0.55
 const MOST_FRAGMENTS = 30_000
 const SIDESTEPS = [0, 3, 1, 4, 2, 5].map((k) => [Math.cos((k * Math.PI) / 3), Math.sin((k * Math.PI) / 3)])
@@ -89,9 +89,10 @@ export class Sight {
   /** Whether steel at the probe can travel `limit` along `d`. An obstacle thinner than the tolerance is noise. */
   reaches({ point, source }: Pick<Probe, 'point' | 'source'>, d: Vec3, limit = Infinity): boolean {
     if (!this.faces(source, d)) return false
+    const normal = vectorAt(this.part.normals, source)
+    if (!this.rays.blocked(along(point, normal, this.tolerance), d, limit)) return true
     const step = LIFT * this.tolerance
-    const origin = along(point, vectorAt(this.part.normals, source), step)
-    if (!this.rays.blocked(origin, d, limit)) return true
+    const origin = along(point, normal, step)
     const x = perpendicular(d)
     const y = cross(d, x)
 
