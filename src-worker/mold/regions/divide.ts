@@ -1,11 +1,13 @@
 // Divides a part's surface into mold regions, each with a pull that is confirmed to be free.
+import { frameAlong, pointOutOf } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
 import { dot, unit, type Vec3 } from '../../geometry/vec3'
 import { patchesOf } from '../../mesh/faces'
 import { borderLoops, loopPoints, vectorArea } from '../../mesh/loops'
-import type { Mesh } from '../../mesh/mesh'
+import { meshInto, subMesh, type Mesh } from '../../mesh/mesh'
 
 import { centralDirection, easiestDirection } from '../../solvers/direction-lp'
+import { interferenceOf } from '../../visibility/interference'
 import { NONE } from './cells'
 import { COARSE_NOISE, confirmedCover, distinct } from './direction-cover'
 import { fewestRequest, partProbes, rankedRequest } from './directions'
@@ -46,6 +48,8 @@ export interface Division {
   regions: Region[]
   /** Connected patches that no direction was found for, largest first. */
   faults: { triangles: number[]; area: number; at: Vec3 }[]
+  /** Points where a region's pull strikes the part after all. */
+  locks: Vec3[]
   tolerance: number
 }
 
@@ -105,7 +109,7 @@ export function divideIntoRegions(
     area: areaOfPatch(surface, triangles),
     at: placeOf(surface, triangles),
   }))
-  return { surface, regions, faults, tolerance }
+  return { surface, regions, faults, locks: locksOf(mesh, surface, regions, tolerance), tolerance }
 }
 
 /**
@@ -126,6 +130,19 @@ function hasNoDirection(
         sight.draft,
       )
     : centralDirection(normals, COARSE_NOISE).length === 0
+}
+
+/**
+ * The last word goes to the verifier's own test, as rays that start off the surface can miss a crevice.
+ * Cuts lie up to a tolerance past the shadow lines, so it allows two.
+ */
+function locksOf(mesh: Mesh, surface: Surface, regions: Region[], tolerance: number): Vec3[] {
+  return [...new Set(regions.map(({ direction }) => direction))].flatMap((direction) => {
+    const frame = frameAlong(direction)
+    const triangles = regions.flatMap((region) => (region.direction === direction ? region.triangles : []))
+    const pulled = meshInto(frame, subMesh(surface.mesh, triangles))
+    return interferenceOf(pulled, meshInto(frame, mesh), 2 * tolerance).locks.map((p) => pointOutOf(frame, p))
+  })
 }
 
 function regionOf(surface: Surface, claim: Claim): Region {

@@ -43,13 +43,16 @@ export const regions = defineMethod({
 })
 
 function reportOf(division: Division, { strategy, draft }: RegionOptions): Partial<Result> {
-  const { surface, regions, faults, tolerance } = division
+  const { surface, regions, faults, locks, tolerance } = division
   const trapped = faults.reduce((sum, { area }) => sum + area, 0)
   const directions = [...new Set(regions.map(({ direction }) => direction))]
   const needed = draft > 0 ? ` with ${draft}° of draft` : ''
-  const reason = `No straight pull was found that frees ${numberText(trapped)} mm² of the surface${needed}.`
+  const reason =
+    faults.length === 0
+      ? 'The pull of a region strikes the part.'
+      : `No straight pull was found that frees ${numberText(trapped)} mm² of the surface${needed}.`
   return {
-    ...(faults.length ? { status: 'infeasible', reason } : {}),
+    ...(faults.length + locks.length ? { status: 'infeasible', reason } : {}),
     colourings: [colouringOf(division)],
     curves: regions.flatMap(({ loops }, r) =>
       loops.map(({ points, outer }, k) => ({
@@ -104,12 +107,13 @@ function colouringOf({ surface, regions }: Division): Colouring {
   return { name: 'Regions', mesh: surface.mesh, classes, legend }
 }
 
-function warningsOf({ regions, faults }: Division): Warning[] {
+function warningsOf({ regions, faults, locks }: Division): Warning[] {
   const warnings: Warning[] = faults
     .slice(0, MOST_WARNINGS)
     .map(({ area, at }) => ({ message: `No pull was found for ${numberText(area)} mm² of surface here.`, at }))
   if (faults.length > MOST_WARNINGS)
     warnings.push({ message: `${faults.length - MOST_WARNINGS} smaller patches are trapped too.` })
+  warnings.push(...locks.map((at) => ({ message: 'The pull of this region strikes the part here.', at })))
   const total = regions.reduce((sum, { area }) => sum + area, 0)
   const crumbs = regions.filter(({ area }) => area < CRUMB * total)
   if (crumbs.length) {

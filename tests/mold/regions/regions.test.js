@@ -69,6 +69,7 @@ describe.each(VARIANTS)('regions, $name', ({ meshOf, turned, unturned, unmoved, 
     const mesh = meshOf(solid)
     const found = divideIntoRegions(mesh, { ...options, directions: options.directions?.map(turned) })
     validate(mesh, found, options)
+    expect(found.locks).toEqual([])
     const areaWhere = ({ triangles }, test) =>
       triangles
         .filter((t) => test(unmoved(meanOf(cornersOf(found.surface.mesh, t)))))
