@@ -3,9 +3,9 @@ import { triangleCount } from '../../src-worker/mesh/mesh'
 import { partOf } from '../../src-worker/mesh/part'
 import { analyse } from '../../src-worker/mold/analysis/method'
 import { searchPulls } from '../../src-worker/mold/pull/search'
-import { bestOf, fresh, table, verdict } from './measure'
+import { fresh, table, verdict } from './measure'
 
-export const title = 'the pull search and the analysis, from 100,000 to 1,000,000 triangles; one thread, best of 2'
+export const title = 'the pull search and the analysis, from 100,000 to 1,000,000 triangles; processor time'
 
 /** A torus of about `count` triangles. A lobed tube that twists as it goes round has no free pull. */
 function ring(count, lobes) {
@@ -27,6 +27,14 @@ function ring(count, lobes) {
   return partOf({ positions, triangles })
 }
 
+/** Processor time, which other work on the machine disturbs little: these runs are too long to repeat. */
+async function secondsOf(work) {
+  const before = process.cpuUsage()
+  await work()
+  const { user, system } = process.cpuUsage(before)
+  return (user + system) / 1e6
+}
+
 export async function run() {
   const row = table('Work', '100,000, s', '1,000,000, s', 'Growth')
   const works = {
@@ -38,7 +46,7 @@ export async function run() {
     const parts = [ring(1e5, lobes), ring(1e6, lobes)]
     for (const [name, work] of Object.entries(works)) {
       const times = []
-      for (const part of parts) times.push((await bestOf(2, () => work(fresh(part)))).ms / 1000)
+      for (const part of parts) times.push(await secondsOf(() => work(fresh(part))))
       const growth = (10 * times[1] * triangleCount(parts[0].mesh)) / (times[0] * triangleCount(parts[1].mesh))
       worst = Math.max(worst, growth)
       row(`${name}, ${shape}`, ...times.map((time) => time.toFixed(2)), `${growth.toFixed(1)} ×`)
