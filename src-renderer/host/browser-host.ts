@@ -1,7 +1,6 @@
 // A browser gives a page no paths: files arrive by picker or drop, leave as downloads, and recent ones are copies.
 import { createStore, del, get, set, values } from 'idb-keyval'
-import { decodeMessage, encodeMessage } from '../../src-worker/api'
-import type { Host } from './host'
+import { linkOver, type Host } from './host'
 
 const MAX_RECENT = 8
 const MAX_RECENT_BYTES = 200e6
@@ -34,16 +33,14 @@ export const browserHost = (): Host => ({
 
   connect: (onLost) =>
     new Promise((resolve, reject) => {
-      const socket = new WebSocket(`ws://${location.host}/engine?token=${location.hash.slice(1)}`)
-      socket.binaryType = 'arraybuffer'
-      socket.onclose = () =>
+      const carrier = new Worker(new URL('./socket-worker.ts', import.meta.url), { type: 'module' })
+      const { port1, port2 } = new MessageChannel()
+      carrier.postMessage(`ws://${location.host}/engine?token=${location.hash.slice(1)}`, [port2])
+      carrier.onmessage = carrier.onerror = (event: Event) => {
+        if ((event as MessageEvent).data === 'open') return resolve(linkOver(port1))
+        carrier.terminate()
         reject(new Error('The engine cannot be reached. Open the address that "moldwright serve" prints.'))
-      socket.onopen = () => {
-        socket.onclose = onLost
-        resolve({
-          send: (message) => socket.send(encodeMessage(message)),
-          listen: (receive) => (socket.onmessage = ({ data }) => receive(decodeMessage(new Uint8Array(data)))),
-        })
+        onLost()
       }
     }),
 

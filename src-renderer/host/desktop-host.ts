@@ -1,4 +1,4 @@
-import type { DesktopBridge, Host } from './host'
+import { linkOver, type DesktopBridge, type Host } from './host'
 
 export const desktopHost = (bridge: DesktopBridge): Host => ({
   ...bridge,
@@ -8,10 +8,7 @@ export const desktopHost = (bridge: DesktopBridge): Host => ({
       window.addEventListener('message', function take({ source, data, ports: [port] }) {
         if (source !== window || data !== 'engine-port') return
         window.removeEventListener('message', take)
-        resolve({
-          send: (message) => port.postMessage(message),
-          listen: (receive) => (port.onmessage = (event) => receive(event.data)),
-        })
+        resolve(linkOver(port))
       })
       bridge.startEngine().then(onLost, reject)
     }),

@@ -31,3 +31,8 @@ export interface Host {
 
 /** What Electron's preload script gives the page. `startEngine` posts a port, and resolves when that engine ends. */
 export type DesktopBridge = Omit<Host, 'connect' | 'writesFolders'> & { startEngine(): Promise<void> }
+
+export const linkOver = (port: MessagePort): Link => ({
+  send: (message) => port.postMessage(message),
+  listen: (receive) => (port.onmessage = ({ data }) => receive(data)),
+})

@@ -1,5 +1,5 @@
 import type { Choices, Json } from '../../src-worker/api'
-import type { Field } from '../../src-worker/jobs/field-schema'
+import { applies, type Field } from '../../src-worker/jobs/field-schema'
 import { FieldInput } from './field-input'
 
 interface FormProps {
@@ -12,12 +12,8 @@ interface FormProps {
 }
 
 export function Form({ fields, allFields = fields, choices, found = {}, onChange }: FormProps) {
-  const valueOf = (key: string): Json | undefined =>
-    choices[key] ?? allFields.find((field) => field.key === key)?.default
-  const applies = ({ when = {} }: Field): boolean =>
-    Object.entries(when).every(([key, values]) => values.includes(valueOf(key)!))
   return fields
-    .filter(applies)
+    .filter((field) => applies(field, allFields, choices))
     .map((field) => (
       <FieldInput
         key={field.key}

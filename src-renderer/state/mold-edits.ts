@@ -60,21 +60,21 @@ export function setSlides(label: string, slides?: Slide[]): void {
   editMold(label, { slides }, slides !== undefined)
 }
 
-export const assignedTo = (project: Project, side: 'cavity' | 'core'): number[] =>
-  (studyOf(project, MOLD).choices[`${side}Triangles`] as number[] | undefined) ?? []
+export const assignedTo = (choices: Choices, side: 'cavity' | 'core'): number[] =>
+  (choices[`${side}Triangles`] as number[] | undefined) ?? []
 
 /** Gives the selected triangles to one owner, and takes them from all others. */
 export function assignSelection(owner: Owner, slides: Slide[]): void {
-  const project = currentProject()
+  const { choices } = studyOf(currentProject(), MOLD)
   const selection = new Set(useView.getState().selection)
   const revised = (triangles: number[], name: Owner): number[] => [
     ...triangles.filter((t) => !selection.has(t)),
     ...(name === owner ? selection : []),
   ]
   const [cavityTriangles, coreTriangles] = (['cavity', 'core'] as const)
-    .map((side) => revised(assignedTo(project, side), side))
+    .map((side) => revised(assignedTo(choices, side), side))
     .map((triangles) => (triangles.length > 0 ? triangles : undefined))
-  const keepsSlides = typeof owner === 'number' || studyOf(project, MOLD).choices.slides !== undefined
+  const keepsSlides = typeof owner === 'number' || choices.slides !== undefined
   const revisedSlides = keepsSlides
     ? slides.map((slide, i) => ({ ...slide, triangles: revised(slide.triangles, i) }))
     : undefined

@@ -2,6 +2,7 @@
 import { create } from 'zustand'
 import { MOLD, studyOf, type Frame, type StudyKey, type Vec3 } from '../../src-worker/api'
 import type { Section } from '../viewer/stage'
+import { offeredUnit } from './findings'
 import { useSession } from './session'
 
 export const STEP_TITLES = {
@@ -70,8 +71,7 @@ export const playFromStart = (): void => setView({ opening: 0, explode: 0, isPla
 useSession.subscribe(({ id, project }, before) => {
   if (id !== before.id && project) {
     // A part that needs attention starts at Part; any other goes straight to its draft and undercuts.
-    const { likelyUnit, appliedUnit } = project.report
-    const isDoubtful = !project.part.watertight || (likelyUnit && likelyUnit !== appliedUnit)
+    const isDoubtful = !project.part.watertight || offeredUnit(project)
     useView.setState(
       { ...INITIAL, step: studyOf(project, MOLD).outcome ? 'verify' : isDoubtful ? 'part' : 'draft' },
       true,

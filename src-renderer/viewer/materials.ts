@@ -65,7 +65,8 @@ const FRAGMENT = /* glsl */ `
     float key = max(dot(n, vec3(-0.38, 0.72, 0.58)), 0.0);
     float light = 0.52 + 0.38 * key + 0.22 * max(n.z, 0.0);
     float gloss = 0.1 * pow(max(dot(n, vec3(-0.21, 0.41, 0.89)), 0.0), 40.0);
-    gl_FragColor = vec4(base * light + gloss, opacity);
+    // Layers of one colour blend alike in any order, so glass is shaded by its opacity alone.
+    gl_FragColor = opacity < 1.0 ? vec4(0.9 * base, opacity * (2.1 - 1.3 * light)) : vec4(base * light + gloss, 1.0);
   }`
 
 export type Shading = 'PLAIN' | 'PAINTED' | 'DRAFT'

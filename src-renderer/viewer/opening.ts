@@ -18,7 +18,7 @@ export class Opening {
   /** `boxes` are those of the solids, closed, by name. */
   constructor(
     private readonly steps: Step[],
-    private readonly boxes: Map<string, Box3>,
+    boxes: Map<string, Box3>,
   ) {
     this.distances = steps.map(({ distance = 0 }) => distance)
     const whole = [...boxes.values()].reduce((all, box) => all.union(box), new Box3())
@@ -65,10 +65,5 @@ export class Opening {
       pose.premultiply(new Matrix4().makeTranslation(...hinge))
     })
     return pose
-  }
-
-  /** The box of each solid at that time. */
-  boxesAt(time: number): Box3[] {
-    return [...this.boxes].map(([name, box]) => box.clone().applyMatrix4(this.poseOf(name, time)))
   }
 }

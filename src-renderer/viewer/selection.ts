@@ -3,8 +3,10 @@ import { Triangle, Vector3 } from 'three'
 import { dot, radians, sub, vectorAt, type Vec3 } from '../../src-worker/api'
 import type { Surface } from './surface'
 
-/** On a mesh without CAD faces, a smooth area that holds more of the triangles than this is no face. */
-const LARGEST_FACE = 0.4
+/** Shares of the surface. A smaller plane may be one facet of a cylinder; a larger smooth area is a free-form shape. */
+const SMALLEST_PLANE = 0.025
+const LARGEST_FACE = 0.55
+const PLANE = Math.cos(radians(0.2))
 const PATCH = Math.cos(radians(20))
 
 function spread({ neighbours }: Surface, seed: number, accepts: (t: number) => boolean): number[] {
@@ -15,14 +17,18 @@ function spread({ neighbours }: Surface, seed: number, accepts: (t: number) => b
   return [...taken]
 }
 
-/** The CAD face; without one, the area up to the nearest creases or, on a free-form shape, a patch that faces one way. */
+/** The CAD face. Without one: a large plane, the area up to the nearest creases, or a patch that faces one way. */
 export function faceAt(surface: Surface, seed: number): number[] {
-  const { faceIds } = surface
+  const { faceIds, areas, facets } = surface
   if (faceIds) return [...faceIds.keys()].filter((t) => faceIds[t] === faceIds[seed])
-  const smooth = spread(surface, seed, () => true)
-  if (3 * smooth.length <= LARGEST_FACE * surface.neighbours.length) return smooth
-  const normal = vectorAt(surface.facets, 3 * seed)
-  return spread(surface, seed, (t) => dot(normal, vectorAt(surface.facets, 3 * t)) > PATCH)
+  const total = areas.reduce((sum, area) => sum + area, 0)
+  const shareOf = (triangles: number[]): number => triangles.reduce((sum, t) => sum + areas[t], 0) / total
+  const within = (cosine: number): number[] =>
+    spread(surface, seed, (t) => dot(vectorAt(facets, 3 * seed), vectorAt(facets, 3 * t)) > cosine)
+  const plane = within(PLANE)
+  if (shareOf(plane) > SMALLEST_PLANE) return plane
+  const smooth = within(-Infinity)
+  return shareOf(smooth) <= LARGEST_FACE ? smooth : within(PATCH)
 }
 
 /** The triangles within `radius` of a point on `seed`. It spreads over the surface, so it never reaches through a wall. */

@@ -19,6 +19,8 @@ export interface Surface {
   normals: Float32Array
   /** The triangle's own normal at each corner: draft is measured on it. */
   facets: Float32Array
+  /** One per triangle. */
+  areas: Float64Array
   /** Pairs of points. */
   edges: Float32Array
   /** For each half-edge, the triangle across it on the same face, or -1. */
@@ -90,5 +92,16 @@ export function surfaceOf(mesh: Mesh, cadFaces?: Uint32Array): Surface {
   for (let h = 0; h < twins.length; h++) normals.set(api.unit(vectorAt(sums, fans.find(h))), 3 * h)
 
   const tree = MeshBVH.serialize(new MeshBVH(geometryOf(positions), { indirect: true }), { cloneBuffers: false })
-  return { bounds, centre, positions, normals, facets, edges: new Float32Array(edges), neighbours, faceIds, tree }
+  return {
+    bounds,
+    centre,
+    positions,
+    normals,
+    facets,
+    areas,
+    edges: new Float32Array(edges),
+    neighbours,
+    faceIds,
+    tree,
+  }
 }

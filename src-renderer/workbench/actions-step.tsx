@@ -1,8 +1,8 @@
 import { Move3d, Plus, Trash2 } from 'lucide-react'
 import { MOLD, studyOf, type Vec3 } from '../../src-worker/api'
 import type { ActionDetails } from '../../src-worker/mold/details-schema'
-import { Callout, Folded, IconButton, Section } from '../controls/basics'
-import { choiceText, quantity } from '../controls/format'
+import { Callout, Facts, Folded, IconButton, Section } from '../controls/basics'
+import { quantity } from '../controls/format'
 import { FieldInput } from '../methods/field-input'
 import { addSlide, detailsOf, mergeSlides, setSlides, slidesOf, type Slide } from '../state/mold-edits'
 import { isSameDirection } from '../state/pull'
@@ -15,14 +15,21 @@ import { MoldState } from './mold-state'
 import { DIRECTION } from './pull-step'
 
 function Dimensions({ action }: { action: ActionDetails }) {
-  const { depth, stroke, anglePinLength, openingTravel, angle } = action
-  const lengths = Object.entries({ depth, stroke, 'angle pin': anglePinLength, opening: openingTravel })
-  const words = lengths.flatMap(([label, value]) => (value ? `${label} ${quantity(value, 'mm')}` : []))
-  return (
-    <p className="hint">
-      {choiceText([action.name, ...words, ...(angle ? [`at ${quantity(angle, '°')}`] : [])].join(' · '))}
-    </p>
-  )
+  const { name, depth, stroke, anglePinLength, openingTravel, angle } = action
+  const mm = (length: number): string => quantity(length, 'mm')
+  const rows: [string, string][] = [
+    ['Solid', name],
+    ['Undercut depth', mm(depth)],
+  ]
+  if (stroke) rows.push(['Stroke', mm(stroke)])
+  if (angle)
+    rows.push(
+      anglePinLength
+        ? ['Angle pin', `${mm(anglePinLength)} at ${quantity(angle, '°')}`]
+        : ['Angle', quantity(angle, '°')],
+    )
+  if (openingTravel) rows.push(['Opening travel', mm(openingTravel)])
+  return <Facts rows={rows} />
 }
 
 function SlideCard({ slides, index, built }: { slides: Slide[]; index: number; built: ActionDetails[] }) {
@@ -90,7 +97,6 @@ export function ActionsStep() {
   const others = actions.filter((action) => !slides.some((slide) => builtFor(slide).includes(action)))
   return (
     <>
-      <MoldState />
       <Section title="Side actions">
         <MoldFields place="actions" />
         {provenBest === false && (
@@ -124,7 +130,9 @@ export function ActionsStep() {
       {others.length > 0 && (
         <Section title="Other actions">
           {others.map((action) => (
-            <Dimensions key={action.name} action={action} />
+            <div key={action.name} className="card">
+              <Dimensions action={action} />
+            </div>
           ))}
         </Section>
       )}
@@ -132,6 +140,7 @@ export function ActionsStep() {
       <Folded title="Costs and search">
         <MoldFields place="costs" />
       </Folded>
+      <MoldState />
     </>
   )
 }

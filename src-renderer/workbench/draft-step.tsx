@@ -1,6 +1,7 @@
 import { Callout, Section } from '../controls/basics'
 import { directionText } from '../controls/format'
 import { Figures, Verdict, Warnings } from '../methods/findings'
+import { hasMold, openFindings } from '../state/findings'
 import { ANALYSIS, pullOf } from '../state/pull'
 import { useProject } from '../state/session'
 import { request, useStudy } from '../state/studies'
@@ -28,7 +29,12 @@ export function DraftStep() {
             <p>Two halves can release the part.</p>
           </Callout>
         )}
-        {result?.details.free === false && (
+        {result?.details.free === false && hasMold(project) && (
+          <Callout tone="good" title={`Undercuts ${along}`}>
+            <p>The verified mold deals with all of them: see Side actions.</p>
+          </Callout>
+        )}
+        {result?.details.free === false && !hasMold(project) && (
           <Callout tone="warn" title={`Undercuts ${along}`}>
             <p>Two halves alone would lock. Build mold looks for side actions that release them.</p>
           </Callout>
@@ -36,7 +42,7 @@ export function DraftStep() {
         <MoldFields place="draft" />
       </Section>
       <Figures result={result} />
-      <Warnings result={result} />
+      <Warnings result={openFindings(project, result)} />
     </>
   )
 }

@@ -1,8 +1,9 @@
 // The mold's parameters, dealt out to the steps.
 import { MOLD, studyOf, type Choices } from '../../src-worker/api'
 import type { Field } from '../../src-worker/jobs/field-schema'
+import { SHRINKAGE_PERCENT, type Material } from '../../src-worker/mold/materials-schema'
 import { Form } from '../methods/form'
-import { detailsOf, editMold } from '../state/mold-edits'
+import { editMold } from '../state/mold-edits'
 import { useProject, useSession } from '../state/session'
 import { useStudy } from '../state/studies'
 
@@ -35,7 +36,8 @@ export function MoldFields({ place }: { place: string }) {
   const fields = useMoldFields()
   const { choices } = studyOf(useProject(), MOLD)
   const { result, shown } = useStudy(MOLD)
-  const found = { ...result?.details, shrinkage: detailsOf(result).shrinkagePercent } as Choices
+  const material = (choices.material ?? fields.find(({ key }) => key === 'material')?.default) as Material
+  const found: Choices = { ...result?.details, shrinkage: SHRINKAGE_PERCENT[material] }
   const keepsPull = FOR_ONE_PULL.includes(place) && shown !== undefined
   return (
     <Form

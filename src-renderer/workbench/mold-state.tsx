@@ -7,14 +7,17 @@ import { detailsOf, editMold } from '../state/mold-edits'
 import { undo, useProject, useSession } from '../state/session'
 import { request, useStudy } from '../state/studies'
 
-/** `isFull` also shows the verdict on a good mold, and while one is being built. */
+/**
+ * `isFull` also shows the verdict on a good mold, and while one is being built. Without it, this is the foot of a step:
+ * a refusal that arrives must not move the controls under the pointer.
+ */
 export function MoldState({ isFull = false }: { isFull?: boolean }) {
   const study = useStudy(MOLD)
   const { part } = useProject()
   const lastEdit = useSession(({ past }) => past.at(-1)?.label)
   if (!isFull && (study.status === 'ok' || study.status === 'running')) return null
   return (
-    <>
+    <div className={isFull ? undefined : 'foot'}>
       <div className="section">
         {!part.watertight && (
           <Callout tone="bad">The part is not watertight, so it cannot be molded. See Part.</Callout>
@@ -39,6 +42,6 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
         </Verdict>
       </div>
       {study.status === 'infeasible' && <Warnings result={study.result} />}
-    </>
+    </div>
   )
 }

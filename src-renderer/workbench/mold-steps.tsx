@@ -13,11 +13,11 @@ import { MoldState } from './mold-state'
 
 export const PartingStep = () => (
   <>
-    <MoldState />
     <Section title="Parting">
       <MoldFields place="parting" />
     </Section>
     <AssignFaces />
+    <MoldState />
   </>
 )
 
@@ -25,7 +25,6 @@ export function BlockStep() {
   const hasFeed = fieldsAt(useMoldFields(), 'feed').length > 0
   return (
     <>
-      <MoldState />
       <Section title="Block">
         <MoldFields place="block" />
       </Section>
@@ -34,6 +33,7 @@ export function BlockStep() {
           <MoldFields place="feed" />
         </Section>
       )}
+      <MoldState />
     </>
   )
 }

@@ -5,8 +5,11 @@ import { Callout, Facts, Section } from '../controls/basics'
 import { counted, figure, quantity } from '../controls/format'
 import { Form } from '../methods/form'
 import { reimport, replacePart } from '../state/documents'
+import { offeredUnit } from '../state/findings'
 import { useProject, useSession } from '../state/session'
 import { MoldFields } from './mold-fields'
+
+const UNIT_NAMES = { mm: 'millimetres', cm: 'centimetres', m: 'metres', inch: 'inches' }
 
 function UnitOffer({ report, unit }: { report: ImportReport; unit: Unit }) {
   const applied = MM_PER_UNIT[report.appliedUnit as Unit]
@@ -22,20 +25,26 @@ function UnitOffer({ report, unit }: { report: ImportReport; unit: Unit }) {
         {report.declaredUnit
           ? `The file says ${report.declaredUnit}, which gives an unlikely size.`
           : 'The file states no unit.'}{' '}
-        {size && `In ${unit}${size}.`}
+        {size && `In ${UNIT_NAMES[unit]}${size}.`}
       </p>
-      <button onClick={() => reimport('Units', { units: unit })}>Read it in {unit}</button>
+      <div className="row">
+        <button onClick={() => reimport('Units', { units: unit })}>Use {UNIT_NAMES[unit]}</button>
+        {applied && (
+          <button onClick={() => reimport('Units', { units: report.appliedUnit })}>Keep {report.appliedUnit}</button>
+        )}
+      </div>
     </Callout>
   )
 }
 
 export function PartStep() {
-  const { part, source, importOptions, ...project } = useProject()
+  const project = useProject()
+  const { part, source, importOptions } = project
   const report = project.report as ImportReport
   const importFields = useSession(({ catalogue }) => catalogue!.importFields)
   const hasBodies = report.bodies > 1 || importOptions.body !== undefined
   const applies = ({ key }: Field): boolean => (key === 'quality' ? report.cadFaces !== null : key !== 'body')
-  const offered = importOptions.units === undefined && report.likelyUnit !== report.appliedUnit && report.likelyUnit
+  const offered = offeredUnit(project)
   return (
     <>
       <Section

@@ -5,6 +5,7 @@ import { isPiece, MOLD, studyOf } from '../../src-worker/api'
 import { choiceText, counted, directionText, quantity } from '../controls/format'
 import { COMMANDS, shortcutText } from '../shell/commands'
 import { detailsOf } from '../state/mold-edits'
+import { offeredUnit } from '../state/findings'
 import { ANALYSIS, chosenPull, pullOf } from '../state/pull'
 import { useProject } from '../state/session'
 import { useStudy, type StudyState } from '../state/studies'
@@ -21,13 +22,13 @@ const unfinished = ({ status }: StudyState): Summary =>
 function useSummaries(): Record<StepName, Summary> {
   const project = useProject()
   const [analysis, mold] = [useStudy(ANALYSIS), useStudy(MOLD)]
-  const { part, report, importOptions } = project
+  const { part, report } = project
   const pull = pullOf(project)
   const { parting, block, actions = [] } = detailsOf(mold.result)
   const built = (text: string): Summary =>
     mold.status === 'ok' ? ['good', text] : mold.result ? ['waiting', 'No mold'] : unfinished(mold)
   const hasLowDraft = analysis.result?.figures.some(({ key, value }) => key === 'lowDraftArea' && Number(value) > 0)
-  const isUnitInDoubt = !importOptions.units && report.likelyUnit && report.likelyUnit !== report.appliedUnit
+
   const pieces = mold.result?.solids.filter(isPiece).length ?? 0
   const tools = project.studies.filter(
     ({ method, outcome }) => outcome && ![MOLD.method, ANALYSIS.method].includes(method),
@@ -35,16 +36,16 @@ function useSummaries(): Record<StepName, Summary> {
 
   function draft(): Summary {
     if (!analysis.result) return unfinished(analysis)
-    if (!analysis.result.details.free)
-      return mold.status === 'ok' && !hasLowDraft ? ['good', 'Released'] : ['warn', 'Undercuts']
-    return hasLowDraft ? ['warn', 'Too little draft'] : ['good', 'No undercuts']
+    const { free } = analysis.result.details
+    if (!free && mold.status !== 'ok') return ['warn', 'Undercuts']
+    return hasLowDraft ? ['warn', 'Too little draft'] : ['good', free ? 'No undercuts' : 'Undercuts solved']
   }
 
   return {
     part: !part.watertight
       ? ['bad', 'Not watertight']
-      : isUnitInDoubt
-        ? ['warn', 'Check the units']
+      : offeredUnit(project)
+        ? ['warn', 'Check units']
         : ['good', choiceText(String(studyOf(project, MOLD).choices.material ?? report.format))],
     pull: pull
       ? [

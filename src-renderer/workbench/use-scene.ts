@@ -3,7 +3,8 @@ import { useMemo } from 'react'
 import * as api from '../../src-worker/api'
 import type { Colouring, LegendEntry, Part, Result, Vec3 } from '../../src-worker/api'
 import { useAwaited } from '../controls/use-awaited'
-import { assignedTo, setPull, setSlides, slidesOf } from '../state/mold-edits'
+import { openFindings } from '../state/findings'
+import { assignedTo, setPull, setSlides, slidesOf, type Slide } from '../state/mold-edits'
 import { ANALYSIS, pullOf } from '../state/pull'
 import { useProject, useSession } from '../state/session'
 import { useStudy } from '../state/studies'
@@ -42,7 +43,7 @@ const hasDesign = (result?: Result): result is Result => result?.status === 'ok'
 
 /** The sides take the colours of their pieces. */
 function inPieceColours(colouring: Colouring): Colouring {
-  if (!('legend' in colouring)) return colouring
+  if (colouring.name !== DRAFT || !('legend' in colouring)) return colouring
   return {
     ...colouring,
     legend: colouring.legend.map((entry) => DRAFT_LEGEND.find(({ label }) => label === entry.label) ?? entry),
@@ -68,11 +69,10 @@ function useAssignedPatches(isShown: boolean) {
   const { choices } = api.studyOf(project, MOLD)
   const selection = useView((view) => view.selection)
   const assigned = useMemo(() => {
-    const bare = { studies: [{ ...MOLD, choices }] } as api.Project
     const owners = {
-      cavity: assignedTo(bare, 'cavity'),
-      core: assignedTo(bare, 'core'),
-      slide: slidesOf(bare).flatMap(({ triangles }) => triangles),
+      cavity: assignedTo(choices, 'cavity'),
+      core: assignedTo(choices, 'core'),
+      slide: (choices.slides as Partial<Slide>[] | undefined)?.flatMap(({ triangles = [] }) => triangles) ?? [],
     }
     return Object.entries(owners).flatMap(([owner, triangles]) =>
       triangles.length > 0
@@ -164,7 +164,12 @@ export function useScene(): Scene {
     legend: [...(option.legend ?? (colouring && 'legend' in colouring ? colouring.legend : [])), ...patchLegend],
     colouring,
     arrows,
-    pinned: step === 'draft' && shown === DRAFT ? exact : result?.status === 'infeasible' ? result : undefined,
+    pinned:
+      step === 'draft' && shown === DRAFT
+        ? openFindings(project, exact)
+        : result?.status === 'infeasible'
+          ? result
+          : undefined,
     isStale: result !== undefined && result !== study.result,
     pull: activeTool ? undefined : pull,
   }

@@ -24,6 +24,12 @@ export interface Field {
   when?: Record<string, Json[]>
 }
 
+/** Whether the field's `when` holds, given all of its method's fields and the values chosen for them. */
+export const applies = ({ when = {} }: Field, all: Field[], choices: Record<string, Json | undefined>): boolean =>
+  Object.entries(when).every(([key, values]) =>
+    values.includes(choices[key] ?? all.find((field) => field.key === key)?.default ?? null),
+  )
+
 export const MM_PER_INCH = 25.4
 
 /** For each unit of a field, the units that may be typed and their size in it. */

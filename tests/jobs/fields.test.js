@@ -5,7 +5,7 @@ import { Command } from 'commander'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { addFlags } from '../../src-main/cli/flags'
-import { readField, readNumber } from '../../src-worker/jobs/field-schema'
+import { applies, readField, readNumber } from '../../src-worker/jobs/field-schema'
 import { fieldsOf, problemsOf } from '../../src-worker/jobs/fields'
 import { field, pullField } from '../../src-worker/result/parameter-schema'
 
@@ -33,6 +33,16 @@ test('each kind of schema gives its kind of field, with its metadata', () => {
   ).toBe('direction number choice number boolean list vector json file')
   expect(fields.vents).toMatchObject({ default: true, step: 'feed', when: { cavities: [2, 4] }, required: false })
   expect(fields.table.required).toBe(true)
+})
+
+test('a field with `when` applies for the listed values, chosen or default', () => {
+  const all = Object.values(fields)
+  expect([{}, { cavities: 1 }, { cavities: 4 }].map((choices) => applies(fields.vents, all, choices))).toEqual([
+    false,
+    false,
+    true,
+  ])
+  expect(applies({ when: { cavities: [1] } }, all, {})).toBe(true)
 })
 
 test.each([
