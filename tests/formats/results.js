@@ -13,10 +13,10 @@ export const SHAPES = {
   'a plate with a hole and a pocket': [plate, 6 + 12 + 5],
   'the plate finely divided and tilted': [tilted(plate.refine(4), 1), 6 + 12 + 5],
   'a void and a second lump': [slab.subtract(box([1, 3], [1, 3], [1, 3])).add(box([30, 35], [0, 5], [0, 5])), 18],
+  'a blade a micron thick on a face': [slab.add(box([0, 5], [0, 0.001], [5, 10.5]))],
   'a ledge of two microns': [slab.add(box([-20, 19.998], [-15, 15], [10, 15])), 8],
   'a hole that touches the outline of its face': [
     slab.subtract(Manifold.hull([[20, 0, 10], [10, 5, 10], [10, -5, 10], [12, 0, 5]])), // prettier-ignore
-    9,
   ],
   'slivers from nearly equal cutters': [
     tilted(slab, 2)

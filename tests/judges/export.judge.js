@@ -37,7 +37,7 @@ function expectSound(mesh) {
 
 test.each(Object.keys(SHAPES))('%s', (name) => expectSound(toMesh(SHAPES[name][0])))
 
-test.each(['enclosure-lid.step', 'knob.3mf', 'spool.3mf'])('the mold of %s', async (file) => {
+test.each(['enclosure-lid.step', 'knob.3mf', 'duck.3mf'])('the mold of %s', async (file) => {
   const { part } = await importPart(readFileSync(new URL(`../../resources/samples/${file}`, import.meta.url)), file)
   const { status, solids } = await mold.run(part, mold.schema.parse({}), inlineJob)
   expect([status, solids.length]).toEqual(['ok', 3])

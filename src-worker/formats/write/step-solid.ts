@@ -1,8 +1,9 @@
 // A closed mesh as STEP boundary representations with planar faces.
 import { boundsOf, boxDiagonal } from '../../geometry/box'
-import { perpendicular, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { add, along, perpendicular, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import { flippedMesh, type Mesh } from '../../mesh/mesh'
+import { boxTreeOf, meetingPairs } from '../../mesh/repair/box-tree'
 import { withoutDegenerates } from '../../mesh/repair/degenerate'
 import { nestedBodies, splitShells } from '../../mesh/repair/nesting'
 import { surfaceOf } from '../../mesh/repair/surface'
@@ -20,7 +21,26 @@ export function flatnessOf({ positions }: Mesh): number {
 /** Booleans leave slivers and ledges narrower than a CAD kernel can tell apart. In units of the flatness. */
 const SLIVER = 10
 
-function addShell(file: StepFile, mesh: Mesh, flatness: number): string {
+/** Readers join vertices that are in one place, which tears a shell that touches itself. Each copy backs off by `step`. */
+function untouching({ positions, triangles }: Mesh, step: number): Mesh {
+  const boxes = new Float64Array(2 * positions.length).map(
+    (_, i) => positions[3 * Math.floor(i / 6) + (i % 3)] + (i % 6 < 3 ? 0 : step / 4),
+  )
+  const copies = new Set<number>()
+  meetingPairs(boxTreeOf(boxes), (v, w) => (copies.add(v).add(w), true))
+  const inward = new Map<number, Vec3>()
+  triangles.forEach((v, h) => {
+    if (!copies.has(v)) return
+    const edge = sub(vectorAt(positions, triangles[nextHalfEdge(h)]), vectorAt(positions, v))
+    inward.set(v, add(inward.get(v) ?? [0, 0, 0], unit(edge)))
+  })
+  const moved = positions.slice()
+  for (const [v, direction] of inward) moved.set(along(vectorAt(positions, v), unit(direction), step), 3 * v)
+  return { positions: moved, triangles }
+}
+
+function addShell(file: StepFile, shell: Mesh, flatness: number): string {
+  const mesh = untouching(shell, SLIVER * flatness)
   const { positions, triangles } = mesh
   const twins = twinsOf(mesh)
   const at = (v: number): Vec3 => vectorAt(positions, v)

@@ -6,11 +6,14 @@ import { filtered, type Surface } from './surface'
 import { compacted } from './weld'
 
 const MOST_ROUNDS = 8
+/** In units of `thin`. */
+const LONGEST_COLLAPSE = 10
 const MOST_NEIGHBOURS = 10_000
 
 /**
  * Removes triangles thinner than `thin` from a manifold surface and keeps it manifold: a needle's short edge is
- * collapsed, and a cap's long edge is flipped into its neighbour. No point of the surface moves by more than `thin`.
+ * collapsed, and a cap's long edge is flipped into its neighbour. No point of the surface moves by more than a few
+ * times `thin`.
  */
 export function withoutDegenerates(
   surface: Surface,
@@ -63,9 +66,15 @@ export function withoutDegenerates(
     const [hApex, gApex] = [next(next(h)), next(next(g))]
     const around = fan(hApex)
     if (!around.length || !fan(gApex).length || triangles[hApex] === triangles[gApex]) return
-    if (around.some((e) => endOf(e) === triangles[gApex])) return
-    // Between two flat triangles, only the flip that shortens the edge leads anywhere.
-    if (isFlat(triangleOfHalfEdge(g)) && distance(at(hApex), at(gApex)) >= span(h)) return
+    if (around.some((e) => endOf(e) === triangles[gApex])) {
+      // The new edge is there already. An end with three neighbours is then the tip of a fin without thickness.
+      const tip = [twins[hApex], next(h)].find((e) => fan(e).length === 3)
+      return tip === undefined ? undefined : collapse(tip)
+    }
+    // A flip must leave the thinner of the two thicker or, where all four corners are in line, the edge shorter.
+    const [a, b, p, q] = [h, g, hApex, gApex].map(at)
+    const [before, after] = [Math.min(height(a, b, p), height(a, b, q)), Math.min(height(p, q, a), height(p, q, b))]
+    if (after <= before && !(height(a, b, q) < thin && distance(p, q) < span(h))) return
     const [hOuter, gOuter] = [twins[next(h)], twins[next(g)]]
     triangles[next(h)] = triangles[gApex]
     triangles[next(g)] = triangles[hApex]
@@ -81,8 +90,9 @@ export function withoutDegenerates(
     for (const t of flat.slice()) {
       if (!isFlat(t)) continue
       const [short, , long] = [3 * t, 3 * t + 1, 3 * t + 2].sort((g, h) => span(g) - span(h))
-      if (span(short) < 2 * thin) collapse(short)
-      else flip(long)
+      // What the first rounds of flips could not mend is a needle too.
+      if (span(short) < (round < MOST_ROUNDS / 2 ? 2 : LONGEST_COLLAPSE) * thin) collapse(short)
+      if (!gone[t]) flip(long)
     }
     flat = [...new Set(flat)].filter(isFlat)
   }

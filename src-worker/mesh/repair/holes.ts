@@ -1,10 +1,11 @@
 import { boundsOf, boxCentre, boxDiagonal } from '../../geometry/box'
-import { distance, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { vectorAt, type Vec3 } from '../../geometry/vec3'
+import { loopLength } from '../loops'
 import { areaOf } from '../measure'
 import { meshOf } from '../mesh'
 import { triangleOfHalfEdge } from '../topology'
 import { ringOf, type Edges } from './edges'
-import { simpleLoops } from './loops'
+import { simpleLoops } from './simple-loops'
 import { extended, type Surface } from './surface'
 import { triangulateLoop } from './triangulate'
 
@@ -48,10 +49,9 @@ export function withHolesFilled(
     const corners = loop.map((h) => surface.triangles[h])
     const points = corners.map((v) => vectorAt(surface.positions, v))
     const box = boundsOf(points.flat())
-    const perimeter = points.reduce((sum, p, i) => sum + distance(p, points[(i + 1) % points.length]), 0)
     const patchArea = (patch: number[]): number => areaOf(meshOf(points.flat(), patch))
     let patch = triangulateLoop(points, true)
-    const crack = patchArea(patch) <= (limits.crackWidth * perimeter) / 2
+    const crack = patchArea(patch) <= (limits.crackWidth * loopLength(points)) / 2
     if (!crack) {
       if (boxDiagonal(box) > limits.across) continue
       patch = triangulateLoop(points)

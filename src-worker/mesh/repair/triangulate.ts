@@ -1,13 +1,5 @@
-import { add, cross, distance, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
-
-/** Twice the area of the loop seen along its mean normal, as a vector along that normal. */
-export function loopNormal(points: Vec3[]): Vec3 {
-  let normal: Vec3 = [0, 0, 0]
-  for (let i = 2; i < points.length; i++) {
-    normal = add(normal, cross(sub(points[i - 1], points[0]), sub(points[i], points[0])))
-  }
-  return normal
-}
+import { cross, distance, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { vectorArea } from '../loops'
 
 /**
  * Triples of indices into a closed loop, wound as it is: always n − 2 triangles, however twisted the loop.
@@ -15,7 +7,7 @@ export function loopNormal(points: Vec3[]): Vec3 {
  */
 export function triangulateLoop(points: Vec3[], crack = false): number[] {
   const count = points.length
-  const normal = unit(loopNormal(points))
+  const normal = unit(vectorArea(points))
   const after = points.map((_, i) => (i + 1) % count)
   const before = points.map((_, i) => (i + count - 1) % count)
   const turn = (a: number, b: number, c: number): number =>
