@@ -6,13 +6,13 @@ import { verificationOf } from '../result/verify'
 import { collisions } from '../result/verify-motion'
 import type { Plan } from './actions/plan'
 import { chamferedTool, innerTool, slideTool, type ToolOptions } from './actions/tools'
-import { pointsBeyond } from './fill'
+import { DEEPEST_FILL, pointsBeyond } from './fill'
 import { cutPieces, type Pieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
 import { blockMesh } from './pieces/stock'
 import type { MoldParameters } from './schema'
-import { NOISE_DEPTH, type Setup } from './setup'
+import type { Setup } from './setup'
 
 export interface Design extends Opening {
   setup: Setup
@@ -42,14 +42,11 @@ export const MANNERS: Record<Plan['kind'], Manner[]> = {
     { inset: 0.25, shape: 'square', boldness: 1.7 },
   ],
   puzzle: [
-    { inset: 0.4, shape: 'lump', boldness: 0.7 },
-    { inset: 0.45, shape: 'snug', boldness: 0.5 },
-    { inset: 0.3, shape: 'snug', boldness: 1 },
+    { inset: 0.4, shape: 'cones', boldness: 0.5 },
+    { inset: 0.45, shape: 'cones', boldness: 0.25 },
+    { inset: 0.3, shape: 'snug', boldness: 0.6 },
   ],
 }
-
-/** A fill may be this many times as deep as noise, as it is measured to the nearest surface and not across. */
-const FILL_SLACK = 1.5
 
 export function buildDesign(
   setup: Setup,
@@ -63,14 +60,18 @@ export function buildDesign(
     const options = { ...manner, spacing, partingLevel: parting.line.level, rank }
     return {
       action,
-      tool: (action.inner ? innerTool : manner.shape === 'square' ? slideTool : chamferedTool)(setup, action, options),
+      tool: (action.inner
+        ? innerTool
+        : manner.shape === 'square' && !action.claims.some(({ remnant }) => remnant)
+          ? slideTool
+          : chamferedTool)(setup, action, options),
     }
   })
   const wanted = parameters.undercuts === 'fill'
   let pieces = cutPieces(setup, toolings, parting, wanted)
   if (!wanted && holdsPart(setup, pieces)) {
     pieces = cutPieces(setup, toolings, parting, true)
-    const missed = pointsBeyond(setup, pieces.part, FILL_SLACK * NOISE_DEPTH * setup.tolerance)
+    const missed = pointsBeyond(setup, pieces.part, DEEPEST_FILL * setup.tolerance)
     if (missed.length)
       return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
   }

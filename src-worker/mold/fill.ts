@@ -3,7 +3,10 @@ import { meanOf } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import { volumeOf } from '../mesh/measure'
 import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
-import type { Setup } from './setup'
+import { NOISE_DEPTH, type Setup } from './setup'
+
+/** In tolerances: the deepest fill that is made unasked. Noise is found by sampling, which misses its deepest point. */
+export const DEEPEST_FILL = 1.5 * NOISE_DEPTH
 
 export interface Fill {
   volume: number

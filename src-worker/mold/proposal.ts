@@ -2,7 +2,7 @@
 import { boxDiagonal } from '../geometry/box'
 import { directionInto, type Frame } from '../geometry/frame'
 import { meanOf } from '../geometry/triangle'
-import { along, dot, lerp, vectorAt, type Vec3 } from '../geometry/vec3'
+import { along, distance, dot, lerp, vectorAt, type Vec3 } from '../geometry/vec3'
 import type { Task } from '../job'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf, type Mesh } from '../mesh/mesh'
@@ -37,8 +37,12 @@ export function propose(request: Request): Proposal {
   const { frame, kind, parameters, missed, outerOnly } = request
   const setup = setupOf(request)
   const { undercuts, spacing } = trappedIn(setup)
-  for (const members of clustersOf(missed, spacing))
-    undercuts.push({ points: members.map((i) => missed[i]), corners: [], normals: [] })
+  for (const members of clustersOf(missed, spacing)) {
+    const points = members.map((i) => missed[i])
+    const home = undercuts.find((undercut) => undercut.points.some((p) => distance(p, points[0]) < 2 * spacing))
+    if (home) home.points = home.points.concat(points)
+    else undercuts.push({ points, corners: [], normals: [] })
+  }
   const slides = parameters.slides?.map(({ direction }) => levelled(directionInto(frame, direction)))
   parameters.slides?.forEach(({ triangles }, slide) => {
     if (slides && triangles.length) undercuts.push(facesFor(setup, triangles, slides[slide], slide))

@@ -1,7 +1,8 @@
 // Chooses the pull by the cost of the whole mold, and builds the plans, cheapest first, until one is verified.
 import { boxDiagonal, boundsOf } from '../geometry/box'
-import { unit, type Vec3 } from '../geometry/vec3'
+import { dot, unit, vectorAt, type Vec3 } from '../geometry/vec3'
 import { phaseOf, type Job } from '../job'
+import { areaOf, facetsOf } from '../mesh/measure'
 import type { Part } from '../mesh/part'
 import type { Fault } from '../result/result'
 import type { Plan } from './actions/plan'
@@ -31,17 +32,20 @@ interface Option extends Proposal {
 const PULLS = 4
 const MOST_BUILDS = 14
 const MOST_ACTIONS = 12
-/** In costs of one slide: a pull askew to the part, a mold that no press can run, and a draw as deep as the part is long. */
+/** In costs of one slide: a pull askew to the part, and a draw as deep as the part is long. */
 const ASKEW_PULL = 1.2
-const BY_HAND = 1.5
 const DEEP_DRAW = 0.6
+/** And side actions so large that they form the whole part. */
+const LARGE_ACTIONS = 8
+/** After this long, no further attempt is begun. */
+const MOST_SECONDS = 75
 /** Each failed attempt lets a slightly dearer plan go first. */
 const SETBACK = 0.4
 
 export async function searchDesign(part: Part, parameters: MoldParameters, job: Job): Promise<Design | Refusal> {
   const { mesh } = part
   const pulls = parameters.pull
-    ? [{ direction: unit(parameters.pull), free: false, natural: true, depth: 0 }]
+    ? [{ direction: unit(parameters.pull), free: false, natural: true, depth: 0, undercutArea: 0 }]
     : await searchPulls(part, phaseOf(job, 0, 0.2), { draft: parameters.draft, count: PULLS })
   const unitCost = Math.max(1, parameters.actionCost)
   const diagonal = boxDiagonal(boundsOf(mesh.positions))
@@ -55,24 +59,36 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
     outerOnly: false,
   })
 
+  const area = areaOf(mesh)
+  const sculpted = isSculpted(part)
+  const drawbackOf = ({ natural, depth, undercutArea }: (typeof pulls)[number]): number =>
+    (natural || sculpted ? 0 : ASKEW_PULL) + (DEEP_DRAW * depth) / diagonal + (LARGE_ACTIONS * undercutArea) / area
+
   const options: Option[] = []
   let refusal: Refusal | undefined
+  /** Verified, but in more pieces than planned. */
+  let fallback: Design | undefined
   let builds = 0
+  const start = performance.now()
+  const inTime = (): boolean => performance.now() - start < 1000 * MOST_SECONDS
   const offer = async (candidates: typeof pulls, kind: Plan['kind']): Promise<void> => {
     job.progress(kind === 'slides' ? 'Planning side actions' : 'Planning loose pieces', 0.25)
     const requests = candidates.map(({ direction }) => requestFor(direction, kind))
     const proposals = await job.map(proposalTask, requests)
     proposals.forEach((proposal, i) => {
       const { unreached, cost, actions } = proposal.plan
-      const { natural, depth } = candidates[i]
-      const drawback = (natural ? 0 : ASKEW_PULL) + (kind === 'puzzle' ? BY_HAND : 0) + (DEEP_DRAW * depth) / diagonal
+      const drawback = drawbackOf(candidates[i])
       if (unreached.length === 0 && actions.length <= MOST_ACTIONS)
         options.push({ ...proposal, request: requests[i], cost: cost + unitCost * drawback, attempts: 0 })
       else if (i === 0 && !refusal?.faults.length) refusal = { setup: setupOf(requests[i]), unreached, faults: [] }
     })
   }
   const build = (budget: number): Design | undefined => {
-    for (const last = Math.min(MOST_BUILDS, builds + budget); builds < last && options.length; builds++) {
+    for (
+      const last = Math.min(MOST_BUILDS, builds + budget);
+      builds < last && options.length && (builds === 0 || inTime());
+      builds++
+    ) {
       job.progress(
         builds ? `Cutting the pieces, attempt ${builds + 1}` : 'Cutting the pieces',
         0.45 + (0.5 * builds) / MOST_BUILDS,
@@ -86,9 +102,11 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
         parameters,
         MANNERS[option.plan.kind][option.attempts],
       )
-      if ('solids' in outcome) return outcome
-      if (!refusal?.faults.length) refusal = { setup, unreached: [], faults: outcome.faults }
-      const next = retried(option, outcome.missed, unitCost)
+      if ('solids' in outcome) {
+        if (outcome.solids.length < (fallback?.solids.length ?? Infinity)) fallback = outcome
+        if (crumbsOf(outcome) <= 0) return fallback
+      } else if (!refusal?.faults.length) refusal = { setup, unreached: [], faults: outcome.faults }
+      const next = retried(option, 'missed' in outcome ? outcome.missed : [], unitCost)
       if (next) options.push(next)
     }
     return undefined
@@ -110,18 +128,37 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
     if (design) return design
   }
   const locked = pulls.filter((pull) => !plain.includes(pull))
-  const mayPuzzle = parameters.kind === 'puzzle' || (parameters.kind === 'auto' && !parameters.slides)
-  if (parameters.kind !== 'puzzle') await offer(locked, 'slides')
-  // Loose pieces compete from the start unless slides make a simple mold.
-  const simple = options.some(({ cost }) => cost < (BY_HAND + 2) * unitCost)
-  const design = simple ? build(MOST_BUILDS / 2) : undefined
-  if (design) return design
-  if (mayPuzzle) await offer(locked, 'puzzle')
-  return (
-    build(MOST_BUILDS) ??
-    refusal ?? { setup: setupOf(requestFor(pulls[0].direction, 'slides')), unreached: [], faults: [] }
-  )
+  const allowed = (kind: Plan['kind']): boolean =>
+    parameters.kind === 'auto'
+      ? kind === 'slides' || !parameters.slides
+      : (parameters.kind === 'puzzle') === (kind === 'puzzle')
+  // A sculpture's undercuts face every way, which suits loose pieces. A machined shape is for a press if it can be.
+  for (const kind of (sculpted ? (['puzzle', 'slides'] as const) : (['slides', 'puzzle'] as const)).filter(allowed)) {
+    options.length = 0
+    await offer(locked, kind)
+    const design = build(MOST_BUILDS / 2)
+    if (design) return design
+    if ((fallback && crumbsOf(fallback) <= 1) || (builds > 0 && !inTime())) break
+  }
+  return fallback ?? refusal ?? { setup: setupOf(requestFor(pulls[0].direction, 'slides')), unreached: [], faults: [] }
 }
+
+/** Whether little of the surface runs along, or square to, any of the shape's main axes. */
+function isSculpted({ mesh, faceIds }: Part): boolean {
+  if (faceIds) return false
+  const { normals, areas } = facetsOf(mesh)
+  const shareAlong = (axis: Vec3): number =>
+    areas.reduce((sum, area, t) => {
+      const cosine = Math.abs(dot(vectorAt(normals, t), axis))
+      return sum + (cosine < 0.07 || cosine > 0.9998 ? area : 0)
+    }, 0) / areaOf(mesh)
+  return seedDirections(mesh)
+    .slice(0, 3)
+    .every(({ direction }) => shareAlong(direction) < 0.3)
+}
+
+/** Pieces beyond the plan: bodies that side actions cut off from a half, or from each other. */
+const crumbsOf = ({ solids, plan }: Design): number => solids.length - 3 - plan.actions.length
 
 /** The same option in its next manner, planned again if air was missed or an inner action would not fit. */
 function retried(option: Option, missed: Vec3[], unitCost: number): Option | undefined {

@@ -1,5 +1,8 @@
 // What each direction could do: the side actions on offer, with the points that they free and their cost.
-import { along, type Vec3 } from '../../geometry/vec3'
+import { boundsOf } from '../../geometry/box'
+import { directionInto, directionOutOf } from '../../geometry/frame'
+import { radians } from '../../geometry/scalar'
+import { add, along, type Vec3 } from '../../geometry/vec3'
 import { BACKWARD, FORWARD, openSides } from '../../visibility/shadows'
 import type { MoldParameters } from '../schema'
 import type { Setup } from '../setup'
@@ -20,6 +23,8 @@ export const costOf = (costs: Costs, inner: boolean, stroke: number): number =>
 export interface Target {
   point: Vec3
   undercut: number
+  /** Its place among the bidding's targets, which only ever grow. Answers about those are remembered. */
+  index?: number
 }
 
 /** An action inside the mold, which retracts into free room and then leaves along the pull. */
@@ -43,6 +48,11 @@ export interface Offer {
 
 /** In mm: the least steel behind the head of an inner action. */
 export const LEAST_BACKING = 1
+/** In mm: the most that an inner action reaches to each side of its undercut. */
+export const SIDE_MARGIN = 1
+/** A loose piece widens at this angle from its undercuts outward, so that it has no needles. */
+export const HEAD_TAPER = radians(14)
+const CRAMPED_SHARE = 0.02
 const STROKE_LEVELS = 8
 
 export interface Bidding {
@@ -51,20 +61,30 @@ export interface Bidding {
   undercutCount: number
   spacing: number
   costs: Costs
+  /** For loose pieces: the margin within which a head should meet no shadow. */
+  elbowRoom?: number
 }
 
 /** Strokes are compared to this share of the point spacing. */
 const STROKE_PRECISION = 1 / 8
 
-const strokeOf = ({ setup, spacing }: Bidding, point: Vec3, { direction }: Sight): number =>
-  clearingStroke(setup, point, direction, spacing, STROKE_PRECISION * spacing)
+function remembered(answers: number[], { index }: Target, find: () => number): number {
+  return index === undefined ? find() : (answers[index] ??= find())
+}
+
+const freeLengthOf = (sight: Sight, target: Target): number =>
+  remembered(sight.freeLengths, target, () => sight.freeLength(target.point))
+
+const strokeOf = ({ setup, spacing }: Bidding, target: Target, { direction, strokes }: Sight): number =>
+  remembered(strokes, target, () => clearingStroke(setup, target.point, direction, spacing, STROKE_PRECISION * spacing))
 
 /** Whether the offer frees a point, be it one of its targets or not. */
-export function frees(bidding: Bidding, offer: Offer, { point, undercut }: Target): boolean {
+export function frees(bidding: Bidding, offer: Offer, target: Target): boolean {
+  const { point, undercut } = target
   const { sight, inner } = offer
   if (!inner) return sight.depthOf(point) >= offer.floors[undercut] && sight.freeLength(point) === Infinity
   if (undercut !== inner.undercut) return false
-  const exit = innerExit(bidding, point, sight)
+  const exit = innerExit(bidding, target, sight)
   return (
     exit !== undefined &&
     exit.stroke <= offer.stroke &&
@@ -75,8 +95,37 @@ export function frees(bidding: Bidding, offer: Offer, { point, undercut }: Targe
 
 /** A piece that takes all that it sees. */
 export function looseOffer({ targets, undercutCount }: Bidding, sight: Sight, cost: number): Offer {
-  const covers = targets.flatMap(({ point }, i) => (sight.freeLength(point) === Infinity ? i : []))
+  const covers = [...targets.keys()].filter((i) => freeLengthOf(sight, targets[i]) === Infinity)
   return { sight, cost, stroke: Infinity, floors: new Array(undercutCount).fill(-Infinity), covers }
+}
+
+/**
+ * Whether a head that reaches `margin` past the point meets no shadow. Where it does meet one,
+ * the next piece gets a feather edge along the silhouette, or an island behind it.
+ */
+export function hasElbowRoom(sight: Sight, target: Target, margin: number): boolean {
+  const ringIsFree = (rise: number): boolean => {
+    const radius = margin + Math.max(0, rise) * Math.tan(HEAD_TAPER)
+    return [0, 3, 1, 4, 2, 5].every((k) => {
+      const offset: Vec3 = [radius * Math.cos((k * Math.PI) / 3), radius * Math.sin((k * Math.PI) / 3), rise]
+      return sight.freeLength(add(target.point, directionOutOf(sight.frame, offset))) === Infinity
+    })
+  }
+  return (
+    remembered(sight.roomy, target, () => Number([-0.5, 6, 16].every((margins) => ringIsFree(margins * margin)))) === 1
+  )
+}
+
+/** Leaves each target to the offers that have elbow room there, unless too few have. */
+export function withElbowRoom({ targets }: Bidding, offers: Offer[], margin: number): Offer[] {
+  const roomy = offers.map(({ sight, covers }) => covers.filter((i) => hasElbowRoom(sight, targets[i], margin)))
+  const counts = new Uint32Array(targets.length)
+  for (const i of roomy.flat()) counts[i]++
+  const isCramped = (i: number): boolean => counts[i] < CRAMPED_SHARE * offers.length
+  return offers.map((offer, o) => ({
+    ...offer,
+    covers: [...roomy[o].filter((i) => !isCramped(i)), ...offer.covers.filter(isCramped)],
+  }))
 }
 
 /** One slide for each of several strokes. A shorter one is cheaper, and goes less deep into each undercut. */
@@ -84,7 +133,7 @@ export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): 
   const { targets, undercutCount, spacing, costs } = bidding
   const seen = looseOffer(bidding, sight, 0).covers.map((index) => {
     const { point, undercut } = targets[index]
-    return { index, undercut, depth: sight.depthOf(point), stroke: strokeOf(bidding, point, sight) }
+    return { index, undercut, depth: sight.depthOf(point), stroke: strokeOf(bidding, targets[index], sight) }
   })
   if (seen.length === 0) return []
 
@@ -128,21 +177,56 @@ const SIDES = { core: BACKWARD, cavity: FORWARD }
 /** The stroke that clears a point, the longest that the room allows with the steel behind it, and the ways out. */
 function innerExit(
   bidding: Bidding,
-  point: Vec3,
+  target: Target,
   sight: Sight,
 ): { stroke: number; longest: number; sides: number } | undefined {
-  const free = sight.freeLength(point)
+  const free = freeLengthOf(sight, target)
   if (free < 2 * LEAST_BACKING) return undefined
-  const stroke = strokeOf(bidding, point, sight)
+  const stroke = strokeOf(bidding, target, sight)
   const longest = free - stroke - LEAST_BACKING
   if (longest < stroke) return undefined
-  return { stroke, longest, sides: openSides(bidding.setup.grid, along(point, sight.direction, stroke)) }
+  return { stroke, longest, sides: openSides(bidding.setup.grid, along(target.point, sight.direction, stroke)) }
+}
+
+/** An inner action fills its column up to the ceiling, and all of that must be free to retract, not only its head. */
+function hasRoom(
+  { setup: { grid, bounds, tolerance } }: Bidding,
+  sight: Sight,
+  points: Vec3[],
+  stroke: number,
+  side: Inner['side'],
+): boolean {
+  const { min, max } = boundsOf(points.flatMap((p) => directionInto(sight.frame, p)))
+  const sign = side === 'core' ? 1 : -1
+  const shares = [0, 0.25, 0.5, 0.75, 1]
+  return shares.every((across) =>
+    shares.every((deep) => {
+      const x = min[0] - SIDE_MARGIN / 2 + across * (max[0] - min[0] + SIDE_MARGIN)
+      const [px, py, pz] = directionOutOf(sight.frame, [
+        x,
+        (min[1] + max[1]) / 2,
+        min[2] + deep * (stroke + LEAST_BACKING),
+      ])
+      const heights = grid
+        .crossingsAt(px, py)
+        .filter(({ z, up }) => sign * (z - pz) > 0 && up === sign < 0)
+        .map(({ z }) => z)
+      const ceiling = ((sign > 0 ? heights[0] : heights.at(-1)) ?? pz) - sign * tolerance
+      const foot = sign > 0 ? bounds.min[2] : bounds.max[2]
+      const probes = [...shares.map((share) => foot + share * (ceiling - foot)), min[1], max[1]].map((z): Vec3 => [
+        px,
+        py,
+        z,
+      ])
+      return probes.every((p) => sight.freeLength(p) > stroke || grid.contains(p))
+    }),
+  )
 }
 
 /** Lifters and inserts for one undercut, along a level direction. */
 export function innerOffers(bidding: Bidding, sight: Sight, surcharge: number, undercut: number): Offer[] {
   const exits = bidding.targets.flatMap((target, index) => {
-    const exit = target.undercut === undercut && innerExit(bidding, target.point, sight)
+    const exit = target.undercut === undercut && innerExit(bidding, target, sight)
     return exit ? { ...exit, index } : []
   })
   const most = exits.reduce((longest, { stroke }) => Math.max(longest, stroke), 0)
@@ -155,7 +239,14 @@ export function innerOffers(bidding: Bidding, sight: Sight, surcharge: number, u
       )
       // An insert in the cavity cannot be driven by the ejectors, so it is the last resort.
       const cost = surcharge * (side === 'core' ? 1 : 1.5) * costOf(bidding.costs, true, level)
-      return taken.length
+      return taken.length &&
+        hasRoom(
+          bidding,
+          sight,
+          taken.map(({ index }) => bidding.targets[index].point),
+          level,
+          side,
+        )
         ? { sight, cost, stroke: level, floors: [], inner: { undercut, side }, covers: taken.map(({ index }) => index) }
         : []
     }),

@@ -1,10 +1,11 @@
 // The cheapest set of side actions that frees all the trapped air.
-import { directionInto } from '../../geometry/frame'
-import { dot, type Vec3 } from '../../geometry/vec3'
+import { boxDiagonal } from '../../geometry/box'
+import type { Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { bitsetOf } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
 import type { Setup } from '../setup'
+import { actionsFrom, type Action } from './claims'
 import { isLevel, puzzleWays, slideWays, type Way } from './directions'
 import {
   costOf,
@@ -12,33 +13,14 @@ import {
   innerOffers,
   looseOffer,
   slideOffers,
+  withElbowRoom,
   type Bidding,
   type Costs,
-  type Inner,
   type Offer,
   type Target,
 } from './offers'
-import { actionFrame, clearingStroke, Sight } from './sight'
-import { cellKey, thinned, type Trapped, type Undercut } from './trapped'
-
-/** The share of one undercut that an action frees. */
-export interface Claim {
-  points: Vec3[]
-  /** The undercut's exact corners, where the action has all of it. */
-  corners?: Vec3[]
-  /** Where it has only a share: the depth of the undercut's middle along the action's direction. */
-  middle?: number
-}
-
-export interface Action {
-  direction: Vec3
-  /** Set for a lifter or an insert. */
-  inner?: Inner['side']
-  claims: Claim[]
-  /** The stroke that just clears its undercuts. */
-  depth: number
-  cost: number
-}
+import { Sight } from './sight'
+import { thinned, type Trapped, type Undercut } from './trapped'
 
 export interface Plan {
   kind: 'slides' | 'puzzle'
@@ -65,6 +47,8 @@ export interface PlanOptions {
 
 /** The inset of the part that an action slides along, in tolerances. */
 export const ACTION_INSET = 0.12
+/** A share of the diagonal, a little more than the heads' margin. */
+const ELBOW_ROOM = 0.012
 const FIRST_TARGETS = 600
 const MOST_ROUNDS = 8
 const ADDED_PER_ROUND = 150
@@ -80,6 +64,7 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
     spacing,
     costs,
   }
+  if (kind === 'puzzle') bidding.elbowRoom = ELBOW_ROOM * boxDiagonal(setup.bounds)
   const shrunk = insetMesh(setup.part, ACTION_INSET * setup.tolerance)
   const sights = new Map<string, Sight>()
   const sightOf = ({ direction }: Way): Sight => {
@@ -89,9 +74,10 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
   }
   const offersAt = (effort: number): Offer[] => {
     if (kind === 'puzzle') {
-      return puzzleWays(options.axes, undercuts, effort ? 160 : 40).map((way) =>
+      const offers = puzzleWays(options.axes, undercuts, effort ? 100 : 40).map((way) =>
         looseOffer(bidding, sightOf(way), way.surcharge * costOf(costs, false, 0)),
       )
+      return withElbowRoom(bidding, offers, bidding.elbowRoom ?? 0)
     }
     const ways = slideWays(options.axes, undercuts, effort > 0)
     const outer = slides
@@ -114,6 +100,7 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
 
   // The cover is solved for a few targets and tried on all the points; those it misses become targets.
   for (let [round, effort] = [0, 0]; ; round++) {
+    bidding.targets = bidding.targets.map((target, index) => ({ ...target, index }))
     const offers = offersAt(effort).filter(({ covers }, i) => covers.length > 0 || i < (slides?.length ?? 0))
     const reached = new Set(offers.flatMap(({ covers }) => covers))
     const unreached = bidding.targets.filter((_, i) => !reached.has(i)).map(({ point }) => point)
@@ -135,7 +122,9 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
       bidding.targets = [...bidding.targets, ...missed.filter((_, i) => i % stride === 0)]
       continue
     }
-    const actions = actionsFrom(bidding, chosen, undercuts, kind)
+    // Three or more actions are worth a search among more directions.
+    if (chosen.length > 2 && kind === 'slides' && !slides && effort++ === 0) continue
+    const actions = actionsFrom(bidding, chosen, undercuts)
     return {
       kind,
       actions,
@@ -154,79 +143,4 @@ function spread(undercuts: Undercut[], spacing: number, count: number): Target[]
     const targets = clouds.flatMap((points, undercut) => points.map((point) => ({ point, undercut })))
     if (targets.length <= count + 8 * undercuts.length) return targets
   }
-}
-
-function middleOf(points: Vec3[], direction: Vec3): number {
-  const depths = points.map((p) => dot(p, direction))
-  return (depths.reduce((a, b) => Math.min(a, b)) + depths.reduce((a, b) => Math.max(a, b))) / 2
-}
-
-/** In each lane along the direction, the point of each claim that has farthest to go. */
-function deepest(claims: Claim[], direction: Vec3, spacing: number): Vec3[] {
-  const frame = actionFrame(direction)
-  return claims.flatMap(({ points }) => {
-    const lanes = new Map<number, Vec3>()
-    for (const p of points) {
-      const [x, y, depth] = directionInto(frame, p)
-      const key = cellKey([x, y, 0], spacing)
-      if (depth <= dot(lanes.get(key) ?? p, direction)) lanes.set(key, p)
-    }
-    return [...lanes.values()]
-  })
-}
-
-/** Shares the points out among the chosen offers, so that as few as possible meet in one undercut. */
-function actionsFrom(bidding: Bidding, offers: Offer[], undercuts: Undercut[], kind: Plan['kind']): Action[] {
-  const claims: Claim[][] = offers.map(() => [])
-  undercuts.forEach(({ points, corners, slide }, undercut) => {
-    const able = points.map((point) =>
-      offers.flatMap((offer, o) => ((slide ?? o) === o && frees(bidding, offer, { point, undercut }) ? o : [])),
-    )
-    const reach = offers.map(({ sight }) => points.reduce((most, p) => Math.max(most, sight.depthOf(p)), -Infinity))
-    const burial = (o: number, p: Vec3): number => reach[o] - offers[o].sight.depthOf(p)
-
-    const needed = new Set(able.filter(({ length }) => length === 1).flat())
-    for (let open = able; (open = open.filter((list) => list.length && !list.some((o) => needed.has(o)))).length;) {
-      const merits = offers.map(
-        (_, o) => open.filter((list) => list.includes(o)).length - (1e-3 * burial(o, points[0])) / bidding.spacing,
-      )
-      needed.add(open[0].reduce((best, o) => (merits[o] > merits[best] ? o : best)))
-    }
-    const shares: Vec3[][] = offers.map(() => [])
-    points.forEach((p, i) => {
-      const rivals = able[i].filter((o) => needed.has(o))
-      if (rivals.length) shares[rivals.reduce((best, o) => (burial(o, p) < burial(best, p) ? o : best))].push(p)
-    })
-    shares.forEach((share, o) => {
-      if (share.length === 0) return
-      const claim: Claim = { points: share }
-      if (corners.length && share.length === points.length) claim.corners = corners
-      else if (corners.length) claim.middle = middleOf(corners, offers[o].sight.direction)
-      claims[o].push(claim)
-    })
-  })
-
-  const { setup, spacing, costs } = bidding
-  const actions = offers.map(({ sight: { direction }, inner, cost, stroke }, o): Action => {
-    const points = deepest(claims[o], direction, spacing)
-    const rough = points.map((p) => clearingStroke(setup, p, direction, spacing, spacing / 2))
-    const longest = rough.reduce((most, one) => Math.max(most, one), 0)
-    const depth = points.reduce(
-      (most, p, i) =>
-        rough[i] > longest - spacing
-          ? Math.max(most, clearingStroke(setup, p, direction, spacing, setup.tolerance))
-          : most,
-      0,
-    )
-    const surcharge = stroke < Infinity ? cost / costOf(costs, !!inner, stroke) || 1 : 1
-    return {
-      direction,
-      inner: inner?.side,
-      claims: claims[o],
-      depth,
-      cost: kind === 'puzzle' ? cost : surcharge * costOf(costs, !!inner, depth),
-    }
-  })
-  const size = ({ claims }: Action): number => claims.reduce((sum, { points }) => sum + points.length, 0)
-  return actions.filter(size).sort((a, b) => Number(!!a.inner) - Number(!!b.inner) || size(b) - size(a))
 }

@@ -12,6 +12,10 @@ export const actionFrame = (direction: Vec3): Frame => frameAlong(direction, cro
 /** Rays along one direction, against the inset part, so that steel may slide along the part's faces. */
 export class Sight {
   readonly frame: Frame
+  /** Answers already found, by target. */
+  readonly freeLengths: number[] = []
+  readonly strokes: number[] = []
+  readonly roomy: number[] = []
   private readonly grid: PlanGrid
 
   constructor(

@@ -3,15 +3,15 @@ import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { directionInto, directionOutOf, frameAlong } from '../../geometry/frame'
 import { clamp, radians } from '../../geometry/scalar'
 import { clipConvex } from '../../geometry/triangle'
-import { along, dot, type Vec3 } from '../../geometry/vec3'
+import { along, dot, negate, Z, type Vec3 } from '../../geometry/vec3'
 import { meshInto, triangleCount, subMesh, type Mesh } from '../../mesh/mesh'
 import { PlanGrid } from '../../visibility/plan-grid'
 import { NUDGE, type Setup } from '../setup'
 import { isLevel } from './directions'
-import { LEAST_BACKING } from './offers'
-import type { Action } from './plan'
+import { HEAD_TAPER, LEAST_BACKING, SIDE_MARGIN } from './offers'
+import type { Action } from './claims'
 import { actionFrame, clearingStroke } from './sight'
-import { thinned } from './trapped'
+import { cellKey, clustersOf, thinned } from './trapped'
 import { enclosing, merged, outlineOfWindow, tightWindow, withShoulder, type Window } from './window'
 
 export interface Tool {
@@ -29,8 +29,8 @@ export interface Tool {
 export interface ToolOptions {
   spacing: number
   partingLevel: number
-  /** Rectangles and circles with flat ends; one chamfered lump around all the undercuts; or such a lump for each. */
-  shape: 'square' | 'lump' | 'snug'
+  /** Rectangles and circles with flat ends; chamfered heads with straight sides; or chamfered heads that widen outward. */
+  shape: 'square' | 'snug' | 'cones'
   /** Scales the shoulders, for another try. */
   boldness: number
   /** The action's place in the order. Each is a hair larger than the last, so that their sides never coincide. */
@@ -93,19 +93,31 @@ export function chamferedTool(setup: Setup, action: Action, options: ToolOptions
   const frame = actionFrame(action.direction)
   const margin = marginOf(setup, options.boldness) + NUDGE * setup.tolerance * options.rank
   const clouds = action.claims.map(({ points }) => points.map((p) => directionInto(frame, p)))
+  const [remnants, wholes] = [true, false].map((wanted) =>
+    clouds.filter((_, i) => !!action.claims[i].remnant === wanted),
+  )
+  const taper = options.shape === 'cones' ? HEAD_TAPER : 0
   const { min, max } = boundsOf(clouds.flat(2))
+  const part = meshInto(frame, setup.part)
+  const reach = 2 * margin + (boundsOf(part.positions).max[2] - min[2]) * Math.tan(taper)
   const window: Window = {
-    min: [min[0] - margin, min[1] - margin],
-    max: [max[0] + margin, max[1] + margin],
+    min: [min[0] - reach, min[1] - reach],
+    max: [max[0] + reach, max[1] + reach],
     floor: min[2] - margin,
     round: false,
   }
-  const front = Math.max(max[2], boundsOf(withinWindow(meshInto(frame, setup.part), window, margin).positions).max[2])
+  const front = Math.max(max[2], boundsOf(withinWindow(part, window, margin).positions).max[2])
   const flare = front + Math.min(setup.wall / 3, 2 * margin)
   const outside = flare + boxDiagonal(setup.block)
-  const hulls = (options.shape === 'lump' ? [clouds.flat()] : clouds).map((cloud) =>
-    chamferedHead(cloud, margin, flare + margin),
-  )
+  const hulls = [
+    ...wholes.map((cloud) => chamferedHead(cloud, margin, flare + margin, taper)),
+    // A remnant's head follows it closely, so as not to stand in the way of the action that has the rest.
+    ...remnants
+      .flatMap((cloud) => stretchesOf(cloud, options.spacing))
+      .map((cloud) =>
+        chamferedHead(cloud, Math.min(margin, options.boldness * options.spacing * 0.6), flare + margin, 0),
+      ),
+  ]
   const backs = hulls.flat().filter((p) => p[2] > flare + margin / 2)
   const spread = (outside - flare) * Math.tan(SLIDE_TAPER)
   const body = backs.flatMap(([x, y]) =>
@@ -117,17 +129,30 @@ export function chamferedTool(setup: Setup, action: Action, options: ToolOptions
   return { hulls: [...hulls, body], window }
 }
 
-const OCTAGON = Array.from({ length: 8 }, (_, k) => [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)])
-/** Of the planes that bound a chamfered head: eight sides, two rings of chamfers, and the end. */
-const HEAD_NORMALS = [0, 35, 65]
-  .flatMap((tilt) =>
-    OCTAGON.map(([u, v]): Vec3 => [u * Math.cos(radians(tilt)), v * Math.cos(radians(tilt)), -Math.sin(radians(tilt))]),
+/** Short, overlapping stretches of a cloud, as seen along z. */
+function stretchesOf(cloud: Vec3[], spacing: number): Vec3[][] {
+  const size = 5 * spacing
+  const cells = new Map<number, Vec3[]>(cloud.map(([x, y]) => [cellKey([x, y, 0], size), []]))
+  for (const p of cloud) {
+    const keys = [-1, 1].flatMap((u) =>
+      [-1, 1].map((v) => cellKey([p[0] + (u * spacing) / 2, p[1] + (v * spacing) / 2, 0], size)),
+    )
+    for (const key of new Set(keys)) cells.get(key)?.push(p)
+  }
+  return [...cells.values()].flatMap((points) =>
+    clustersOf(points, spacing).map((members) => members.map((i) => points[i])),
   )
-  .concat([[0, 0, -1]])
+}
 
-/** The corners of the smallest such head that clears the points by `margin`, up to the depth `back`. */
-function chamferedHead(points: Vec3[], margin: number, back: number): Vec3[] {
-  const planes = HEAD_NORMALS.map((normal) => ({
+const OCTAGON = Array.from({ length: 8 }, (_, k) => [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)])
+const CHAMFERS = [radians(40), radians(65)]
+
+/** The corners of the smallest eight-sided, chamfered head that clears the points by `margin`, up to the depth `back`. */
+function chamferedHead(points: Vec3[], margin: number, back: number, taper: number): Vec3[] {
+  const sides = [taper, ...CHAMFERS].flatMap((tilt) =>
+    OCTAGON.map(([u, v]): Vec3 => [u * Math.cos(tilt), v * Math.cos(tilt), -Math.sin(tilt)]),
+  )
+  const planes = [...sides, negate(Z)].map((normal) => ({
     normal,
     offset: margin + points.reduce((most, p) => Math.max(most, dot(p, normal)), -Infinity),
   }))
@@ -184,13 +209,19 @@ export function innerTool(setup: Setup, action: Action, options: ToolOptions): T
     const beyond = grid.crossingsAt(p[0], p[1]).filter(({ z }) => sign * (z - p[2]) > 0)
     return sign * ((sign > 0 ? beyond[0] : beyond.at(-1))?.z ?? distant)
   }
-  const column = points.flatMap((p) =>
-    [0, 0.25, 0.5, 0.75, 1].map((share) => along(p, direction, share * (back - dot(p, direction)))),
-  )
-  const top = sign * (column.reduce((most, p) => Math.max(most, ceilingOver(p)), -Infinity) + 10 * tolerance)
+  const side = Math.min(marginOf(setup, options.boldness), SIDE_MARGIN)
+  const column = points
+    .flatMap((p) =>
+      [0, 0.25, 0.5, 0.75, 1].flatMap((share) =>
+        [-side, 0, side].map((across) =>
+          along(along(p, frame.x, across), direction, share * (back - dot(p, direction))),
+        ),
+      ),
+    )
+    .filter((p) => !grid.contains(p))
+  const top = sign * (column.reduce((most, p) => Math.max(most, ceilingOver(p)), -Infinity) + side / 2)
   const foot = near - sign * Math.min(setup.wall / 3, 3)
 
-  const side = Math.min(marginOf(setup, options.boldness), 1)
   const lean = Math.min(Math.tan(ROD_ANGLE), (back - mouth - LEAST_BACKING / 2) / Math.abs(top - foot))
   const rodAngle = sign > 0 && lean >= Math.tan(LEAST_ROD_ANGLE) ? Math.atan(lean) : undefined
   const [x0, x1] = [window.min[0] - side, window.max[0] + side]

@@ -2,7 +2,7 @@
 import { boundsOf } from '../../geometry/box'
 import { directionInto, type Frame } from '../../geometry/frame'
 import type { PlanGrid } from '../../visibility/plan-grid'
-import type { Claim } from './plan'
+import type { Claim } from './claims'
 
 /** In the action's frame. */
 export interface Window {

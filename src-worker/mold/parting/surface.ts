@@ -6,7 +6,8 @@ import { closestOnSegment } from '../../geometry/triangle'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
 import type { Setup } from '../setup'
-import type { LinePoint, PartingLine, PartingLoop } from './line'
+import type { PartingLine, PartingLoop } from './line'
+import { withSpares, type LinePoint } from './line-points'
 import type { Point } from './outline'
 import { planDistance, stationLengths } from './stations'
 
@@ -61,10 +62,11 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
   const edges: number[][] = []
   const rims: number[][] = []
   for (const loop of line.loops) {
-    const { points } = loop
+    const plain = isLevel(loop) && (loop.inner || style === 'flat')
+    const points = plain ? loop.points : withSpares(loop.points, land)
     const rim = points.map(({ at, exit }) => place(at, exit))
     rims.push(...rim.map((from, i) => [from, rim[(i + 1) % rim.length]]))
-    if (isLevel(loop) && (loop.inner || style === 'flat')) continue
+    if (plain) continue
 
     // A rail runs outward from each point, unless it would come nearer to another stretch of the line.
     const ring = (reach: number, height: (point: LinePoint) => number, inside: (number | undefined)[]) => {

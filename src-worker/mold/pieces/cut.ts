@@ -3,15 +3,18 @@ import { boundsOf } from '../../geometry/box'
 import type { Frame } from '../../geometry/frame'
 import { negate, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
+import { areaOf, volumeOf } from '../../mesh/measure'
 import { meshInto, movedMesh, flippedMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { trimmedAt } from '../../mesh/trim'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
 import { levelGround, shadowSolid } from '../../solid/shadow-solid'
 import { gridOf } from '../../visibility/plan-grid'
-import { ACTION_INSET, type Action } from '../actions/plan'
+import type { Action } from '../actions/claims'
+import { ACTION_INSET } from '../actions/plan'
 import { actionFrame } from '../actions/sight'
 import { withinWindow, type Tool } from '../actions/tools'
+import { DEEPEST_FILL, pointsBeyond } from '../fill'
 import type { Setup } from '../setup'
 import { PRECISION, type Parting } from './halves'
 import { bodiesOf, isFilm, stockMesh } from './stock'
@@ -64,21 +67,37 @@ export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, f
     if (patches.length)
       plugs.push(own(kernel.Manifold.union(patches.map((corners) => own(kernel.Manifold.hull(corners))))))
     if (fill) plugs.push(trappedSolid(setup, own))
-    let { part } = setup
+    const plastic: Manifold[] = []
     if (plugs.length) {
       const plug = own(kernel.Manifold.union(plugs))
       stock = own(stock.subtract(plug))
-      part = bodiesOf(
-        toMesh(own(own(toSolid(part)).add(own(kernel.Manifold.difference([plug, ...cutters]))))),
-        tolerance,
-      )[0]
+      plastic.push(own(kernel.Manifold.difference([plug, ...cutters])))
     }
     const [core, cavity] = stock
       .split(own(toSolid(parting.cutter)))
-      .map((half) => bodiesOf(toMesh(own(half)), tolerance))
+      .map(own)
+      .map((half) => {
+        const bodies = bodiesOf(toMesh(half), tolerance)
+        if (bodies.length < 2) return bodies
+        // A crumb that is no thicker than noise is better as plastic.
+        const crumbs = half
+          .decompose()
+          .map(own)
+          .filter((body) => isCrumb(setup, toMesh(body)))
+        plastic.push(...crumbs)
+        return bodies.filter((body) => !isCrumb(setup, body))
+      })
+    const part = plastic.length
+      ? bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...plastic]))), tolerance)[0]
+      : setup.part
     return { part, actions, cavity, core }
   })
 }
+
+const isCrumb = (setup: Setup, body: Mesh): boolean =>
+  !isFilm(volumeOf(body), areaOf(body), setup.tolerance / 10) &&
+  volumeOf(body) < DEEPEST_FILL * setup.tolerance * areaOf(body) &&
+  pointsBeyond(setup, body, DEEPEST_FILL * setup.tolerance).length === 0
 
 interface Peeled {
   actions: Pieces['actions']

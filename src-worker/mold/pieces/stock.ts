@@ -12,9 +12,9 @@ export const blockMesh = (block: Box): Mesh =>
 /** The part lies wholly inside the block, so no boolean is needed. */
 export const stockMesh = ({ block, part }: Setup): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
 
-/** Thinner than the tolerance, on average. */
+/** Thinner than half the tolerance on average, and so, as a wedge, nowhere thicker than the whole. */
 export const isFilm = (volume: number, area: number, tolerance: number): boolean =>
-  Math.abs(volume) <= (area * tolerance) / 2
+  Math.abs(volume) <= (area * tolerance) / 4
 
 /**
  * The bodies of a cut solid, largest first. Films thinner than the tolerance are left out: they are the steel that a

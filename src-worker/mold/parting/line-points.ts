@@ -1,0 +1,54 @@
+import { closestOnSegment } from '../../geometry/triangle'
+import { distance, type Vec3 } from '../../geometry/vec3'
+import type { Point } from './outline'
+import { planDistance } from './stations'
+
+export interface LinePoint {
+  at: Point
+  outward: Point
+  /** Where the halves meet on the part. */
+  z: number
+  /** Where the parting surface leaves from: `z`, or the far end of an upright shut-off wall. */
+  exit: number
+  /** The height at the land's outer edge: `exit` without its zigzags. */
+  land: number
+}
+
+/** Drops the points that lie within `slack` of the straight line past them. */
+export function straightened(points: LinePoint[], slack: number, isLoop = true): LinePoint[] {
+  const closed = isLoop ? [...points, points[0]] : points
+  const apart = (i: number, first: number, last: number, height: 'z' | 'exit' | 'land'): number => {
+    const [p, a, b] = [i, first, last].map((k): Vec3 => [...closed[k].at, closed[k][height]])
+    return distance(p, closestOnSegment(p, a, b))
+  }
+  const kept = isLoop ? [0] : [0, closed.length - 1]
+  const pending = [[0, closed.length - 1]]
+  for (let span = pending.pop(); span; span = pending.pop()) {
+    const [first, last] = span
+    let [farthest, most] = [-1, slack]
+    for (let i = first + 1; i < last; i++) {
+      const off = Math.max(apart(i, first, last, 'z'), apart(i, first, last, 'exit'), apart(i, first, last, 'land'))
+      if (off > most) [farthest, most] = [i, off]
+    }
+    if (farthest < 0) continue
+    kept.push(farthest)
+    pending.push([first, farthest], [farthest, last])
+  }
+  return kept.sort((a, b) => a - b).map((i) => points[i])
+}
+
+/** The loop with more points near the ends of its long edges, to stand in for a corner whose own rail has no room. */
+export function withSpares(points: LinePoint[], land: number): LinePoint[] {
+  return points.flatMap((from, i) => {
+    const to = points[(i + 1) % points.length]
+    const span = planDistance(from.at, to.at)
+    const outward: Point = [(to.at[1] - from.at[1]) / span, (from.at[0] - to.at[0]) / span]
+    const near = [0.2, 0.6, 1.2, 2].map((lands) => (lands * land) / span).filter((share) => share < 0.4)
+    const spares = [...near, ...near.toReversed().map((share) => 1 - share)].map((share): LinePoint => {
+      const mix = (a: number, b: number): number => a + share * (b - a)
+      const at: Point = [mix(from.at[0], to.at[0]), mix(from.at[1], to.at[1])]
+      return { at, outward, z: mix(from.z, to.z), exit: mix(from.exit, to.exit), land: mix(from.land, to.land) }
+    })
+    return [from, ...spares]
+  })
+}
