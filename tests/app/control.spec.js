@@ -69,8 +69,10 @@ test('the viewer, the pull and the slides obey the designer', async ({ launch })
   await test.step('slides are removed, added, aimed and merged', async () => {
     await app.step('Side actions')
     await app.field('Kind of mold').selectOption('Slides')
+    await expect(app.button('Hide slide-1')).toBeVisible()
     await app.button('Remove Slide 1').click()
-    await expect(app.panel).toContainText('No design was found')
+    await app.settled()
+    await expect(app.button('Hide slide-1')).toBeHidden()
     for (const [i, direction] of ['1, -10, 0', '-1, -10, 0'].entries()) {
       await app.button('Add a slide').click()
       await app.field('Direction').nth(i).fill(direction)
