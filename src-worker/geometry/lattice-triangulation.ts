@@ -16,7 +16,8 @@ export class LatticeTriangulation {
   readonly corners: Int32Array
   /** -1 on the frame. */
   readonly twins: Int32Array
-  private readonly fixed: Uint8Array
+  /** 1 for the half-edges of constraints. */
+  readonly fixed: Uint8Array
   /** A half-edge that leaves each point. */
   private readonly leaving: Int32Array
   private size = 0

@@ -1,13 +1,11 @@
 // From a plan to verified pieces. Each failure says what to try next: a fill, other shoulders, or more points.
-import { Z, type Vec3 } from '../geometry/vec3'
+import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import type { Fault, Verification } from '../result/result'
 import { verificationOf } from '../result/verify'
-import { collisions } from '../result/verify-motion'
 import type { Plan } from './actions/plan'
 import { chamferedTool, innerTool, slideTool, type ToolOptions } from './actions/tools'
-import { DEEPEST_FILL, pointsBeyond } from './fill'
-import { cutPieces, type Pieces } from './pieces/cut'
+import { cutPieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
 import { blockMesh } from './pieces/stock'
@@ -67,14 +65,10 @@ export function buildDesign(
           : chamferedTool)(setup, action, options),
     }
   })
-  const wanted = parameters.undercuts === 'fill'
-  let pieces = cutPieces(setup, toolings, parting, wanted)
-  if (!wanted && holdsPart(setup, pieces)) {
-    pieces = cutPieces(setup, toolings, parting, true)
-    const missed = pointsBeyond(setup, pieces.part, DEEPEST_FILL * setup.tolerance)
-    if (missed.length)
-      return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
-  }
+  const pieces = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill')
+  const { missed } = pieces
+  if (missed.length)
+    return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
   if (pieces.cavity.length === 0 || pieces.core.length === 0) {
     return { faults: [{ check: 'solids', message: 'the parting surface misses the block', points: [] }], missed: [] }
   }
@@ -90,7 +84,3 @@ export function buildDesign(
   }
   return { faults, missed: [] }
 }
-
-/** The core gets whatever air is left trapped, so that is where a lock shows. */
-const holdsPart = ({ tolerance }: Setup, { part, core }: Pieces): boolean =>
-  core.some((body) => collisions(part, body, Z, tolerance).length > 0)

@@ -15,6 +15,8 @@ export interface TopView {
 
 /** How far beside an edge its visibility is probed, in lattice steps. */
 const PROBE = 1e-3
+/** In lattice steps: a narrower triangle has its centre within rounding of its edges. */
+const SLIVER = 3
 
 /**
  * The scene's x and y are integers, and its z is in the same unit. Its triangles from `firstGround` on are a
@@ -38,12 +40,46 @@ export function topViewOf(scene: Mesh, firstGround: number): TopView {
   const plan = new LatticeTriangulation(xy)
   constrainRounded(plan, xy, segments, ends)
 
-  const shown = new Int32Array(plan.corners.length / 3)
-  for (let t = 0; t < shown.length; t++) {
-    const a = 2 * plan.corners[3 * t], b = 2 * plan.corners[3 * t + 1], c = 2 * plan.corners[3 * t + 2] // prettier-ignore
-    shown[t] = topAt((xy[a] + xy[b] + xy[c]) / 3, (xy[a + 1] + xy[b + 1] + xy[c + 1]) / 3)?.triangle ?? firstGround
+  return { xy, plan, shown: shownBy(plan, xy, (x, y) => topAt(x, y)?.triangle ?? firstGround) }
+}
+
+/** A sliver's centre may lie across an edge that rounding moved, so it asks its wider neighbours in the same face first. */
+function shownBy(
+  { corners, twins, fixed }: LatticeTriangulation,
+  xy: number[],
+  topAt: (x: number, y: number) => number,
+): Int32Array {
+  const shown = new Int32Array(corners.length / 3).fill(-1)
+  const widths = Float64Array.from(shown, (_, t) => {
+    const a = 2 * corners[3 * t], b = 2 * corners[3 * t + 1], c = 2 * corners[3 * t + 2] // prettier-ignore
+    const ux = xy[b] - xy[a], uy = xy[b + 1] - xy[a + 1], vx = xy[c] - xy[a], vy = xy[c + 1] - xy[a + 1] // prettier-ignore
+    return (
+      (ux * vy - uy * vx) / Math.sqrt(Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2))
+    )
+  })
+  const look = (t: number): void => {
+    const a = 2 * corners[3 * t], b = 2 * corners[3 * t + 1], c = 2 * corners[3 * t + 2] // prettier-ignore
+    shown[t] = topAt((xy[a] + xy[b] + xy[c]) / 3, (xy[a + 1] + xy[b + 1] + xy[c + 1]) / 3)
   }
-  return { xy, plan, shown }
+  const spread = (reached: number[]): void => {
+    for (const t of reached) {
+      for (let h = 3 * t; h < 3 * t + 3; h++) {
+        const beside = triangleOfHalfEdge(twins[h])
+        if (beside < 0 || fixed[h] || shown[beside] >= 0) continue
+        shown[beside] = shown[t]
+        reached.push(beside)
+      }
+    }
+  }
+  const wide = [...shown.keys()].filter((t) => widths[t] >= SLIVER)
+  wide.forEach(look)
+  spread(wide)
+  for (const t of [...shown.keys()].filter((t) => shown[t] < 0).sort((s, t) => widths[t] - widths[s])) {
+    if (shown[t] >= 0) continue
+    look(t)
+    spread([t])
+  }
+  return shown
 }
 
 /** The visible stretches of the upward triangles' edges: x0, y0, x1, y1 each. Visibility changes only at silhouettes. */

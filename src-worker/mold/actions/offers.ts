@@ -52,7 +52,6 @@ export const LEAST_BACKING = 1
 export const SIDE_MARGIN = 1
 /** A loose piece widens at this angle from its undercuts outward, so that it has no needles. */
 export const HEAD_TAPER = radians(14)
-const CRAMPED_SHARE = 0.02
 const STROKE_LEVELS = 8
 
 export interface Bidding {
@@ -116,12 +115,12 @@ export function hasElbowRoom(sight: Sight, target: Target, margin: number): bool
   )
 }
 
-/** Leaves each target to the offers that have elbow room there, unless too few have. */
-export function withElbowRoom({ targets }: Bidding, offers: Offer[], margin: number): Offer[] {
+/** Leaves each target to the offers that have elbow room there, unless fewer than the share `cramped` of them have. */
+export function withElbowRoom({ targets }: Bidding, offers: Offer[], margin: number, cramped: number): Offer[] {
   const roomy = offers.map(({ sight, covers }) => covers.filter((i) => hasElbowRoom(sight, targets[i], margin)))
   const counts = new Uint32Array(targets.length)
   for (const i of roomy.flat()) counts[i]++
-  const isCramped = (i: number): boolean => counts[i] < CRAMPED_SHARE * offers.length
+  const isCramped = (i: number): boolean => counts[i] < cramped * offers.length
   return offers.map((offer, o) => ({
     ...offer,
     covers: [...roomy[o].filter((i) => !isCramped(i)), ...offer.covers.filter(isCramped)],

@@ -49,8 +49,10 @@ export interface PlanOptions {
 export const ACTION_INSET = 0.12
 /** A share of the diagonal, a little more than the heads' margin. */
 const ELBOW_ROOM = 0.012
+const CRAMPED_SHARES = [0.02, 0.05, 0.12]
+const FEW_PIECES = 4
 const FIRST_TARGETS = 600
-const MOST_ROUNDS = 8
+const MOST_ROUNDS = 10
 const ADDED_PER_ROUND = 150
 const SEARCH_NODES = 20000
 
@@ -72,12 +74,13 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
     sights.set(direction.join(), sight)
     return sight
   }
+  let leniency = 0
   const offersAt = (effort: number): Offer[] => {
     if (kind === 'puzzle') {
       const offers = puzzleWays(options.axes, undercuts, effort ? 100 : 40).map((way) =>
         looseOffer(bidding, sightOf(way), way.surcharge * costOf(costs, false, 0)),
       )
-      return withElbowRoom(bidding, offers, bidding.elbowRoom ?? 0)
+      return withElbowRoom(bidding, offers, bidding.elbowRoom ?? 0, CRAMPED_SHARES[leniency])
     }
     const ways = slideWays(options.axes, undercuts, effort > 0)
     const outer = slides
@@ -116,6 +119,12 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
       timeLimit: (1000 * options.seconds) / 2,
     })
     const chosen = offers.filter((_, i) => i < (slides?.length ?? 0) || cover.chosen?.includes(i))
+    // Elbow room is given up, a little at a time, before it costs many pieces.
+    if (kind === 'puzzle' && chosen.length > FEW_PIECES && leniency + 1 < CRAMPED_SHARES.length) {
+      leniency++
+      effort = 1
+      continue
+    }
     const missed = everyPoint.filter((target) => !chosen.some((offer) => frees(bidding, offer, target)))
     if (missed.length && round < MOST_ROUNDS) {
       const stride = Math.ceil(missed.length / ADDED_PER_ROUND)
