@@ -1,9 +1,10 @@
 // Every method of the product. Listing one here gives it a subcommand and a form.
 import { analyse } from '../mold/analysis/method'
+import { clamshell } from '../mold/clamshell/method'
 import { directions } from '../mold/directions/method'
 import { features } from '../mold/features/method'
 import { regions } from '../mold/regions/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
 
-export const METHODS: Method[] = [mold, analyse, directions, features, regions]
+export const METHODS: Method[] = [mold, analyse, directions, features, regions, clamshell]

@@ -1,24 +1,23 @@
-// The opening sequence. Straight moves are tested on every pair of triangles, not on samples.
+// The opening sequence. Moves and turns are tested on every pair of triangles, not on samples.
 import { frameAlong, pointOutOf } from '../geometry/frame'
-import { meanOf } from '../geometry/triangle'
 import { add, along, length, sub, unit, type Vec3 } from '../geometry/vec3'
 import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
 import { interferenceOf } from '../visibility/interference'
-import type { Overhang } from '../visibility/overhangs'
 import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import type { Fault, Solid, Step } from './result'
+import { piercings, swingCollisions, swung } from './verify-swing'
 
 const SHOWN_POINTS = 200
 
 interface Placed {
   mesh: Mesh
-  /** From the closed position. */
-  shift: Vec3
+  /** Takes a point back to the closed position. */
+  back(p: Vec3): Vec3
 }
 
 export function motionFaults(solids: Solid[], steps: Step[], tolerance: number): Fault[] {
   const present = new Map<string, Placed>()
-  for (const { name, role, mesh } of solids) if (role !== 'void') present.set(name, { mesh, shift: [0, 0, 0] })
+  for (const { name, role, mesh } of solids) if (role !== 'void') present.set(name, { mesh, back: (p) => p })
   const faults: Fault[] = []
   const fault = (message: string, points: Vec3[] = []): Fault[] => (
     faults.push({ check: 'motion', message, points }),
@@ -30,21 +29,23 @@ export function motionFaults(solids: Solid[], steps: Step[], tolerance: number):
     const absent = step.move.find((name) => !present.has(name))
     if (absent) return fault(`${label} moves ${absent}, which is not there`)
     if (!(length(step.direction) > 0) || !((step.distance ?? 1) > 0)) return fault(`${label} goes nowhere`)
-    if (step.hinge) return fault(`${label} turns, and only straight moves can be verified`)
+    const swing = step.hinge && { hinge: step.hinge, direction: step.direction, degrees: step.degrees ?? 0 }
+    if (swing && (swing.degrees === 0 || ![swing.degrees, ...swing.hinge].every(Number.isFinite)))
+      return fault(`${label} goes nowhere`)
 
     const travel = along([0, 0, 0], unit(step.direction), step.distance ?? 0)
+    const forth = (p: Vec3): Vec3 => (swing ? swung(p, swing) : add(p, travel))
+    const back = (p: Vec3): Vec3 => (swing ? swung(p, { ...swing, degrees: -swing.degrees }) : sub(p, travel))
     const still = [...present].filter(([name]) => !step.move.includes(name))
     for (const [name, mover] of [...present].filter(([name]) => step.move.includes(name))) {
       for (const [other, obstacle] of still) {
-        const hits = collisions(mover.mesh, obstacle.mesh, step.direction, tolerance, step.distance)
-        if (hits.length)
-          fault(
-            `${label}: ${name} hits ${other}`,
-            hits.map((p) => sub(p, mover.shift)),
-          )
+        const hits = swing
+          ? swingCollisions(mover.mesh, obstacle.mesh, swing, tolerance)
+          : collisions(mover.mesh, obstacle.mesh, step.direction, tolerance, step.distance)
+        if (hits.length) fault(`${label}: ${name} hits ${other}`, hits.map(mover.back))
       }
-      if (step.distance === undefined) present.delete(name)
-      else present.set(name, { mesh: movedMesh(mover.mesh, (p) => add(p, travel)), shift: add(mover.shift, travel) })
+      if (!swing && step.distance === undefined) present.delete(name)
+      else present.set(name, { mesh: movedMesh(mover.mesh, forth), back: (p) => mover.back(back(p)) })
     }
   }
   const part = solids.find(({ role }) => role === 'part')
@@ -59,25 +60,10 @@ export function collisions(mover: Mesh, obstacle: Mesh, direction: Vec3, toleran
   const isUp = direction[0] === 0 && direction[1] === 0 && direction[2] > 0
   const [below, above] = [mover, obstacle].map((mesh) => (isUp ? mesh : meshInto(frame, mesh)))
   const { locks, slivers } = interferenceOf(below, above, tolerance, travel, SHOWN_POINTS)
-  const hits = locks.length ? locks : piercings(below, above, slivers, tolerance)
+  const isDeep = (floor: Vec3, roof: Vec3): boolean =>
+    deepBeyond(gridOf(below), floor, -1, tolerance) || deepBeyond(gridOf(above), roof, 1, tolerance)
+  const hits = locks.length ? locks : piercings(slivers, isDeep)
   return hits.map((p) => pointOutOf(frame, p))
-}
-
-/** A blade or a corner is narrow in plan, yet may stand deep in the other solid's way. */
-function piercings(below: Mesh, above: Mesh, slivers: Overhang[], tolerance: number): Vec3[] {
-  if (slivers.length === 0) return []
-  const [lower, upper] = [gridOf(below), gridOf(above)]
-  const hits: Vec3[] = []
-  for (const { polygon, gapAt } of slivers) {
-    const centre = meanOf(polygon)
-    // Just inside the corners, where a ray is sure to meet this pair of triangles.
-    const probes = [centre, ...polygon.map((corner) => along(corner, sub(centre, corner), 0.02))]
-    const hit = probes.find(
-      (p) => deepBeyond(lower, p, -1, tolerance) || deepBeyond(upper, [p[0], p[1], p[2] + gapAt(p)], 1, tolerance),
-    )
-    if (hit && hits.push(hit) >= SHOWN_POINTS) break
-  }
-  return hits
 }
 
 /** Whether the material that starts at `p` and runs up (+1) or down (−1) is over a tolerance deep in its middle. */
