@@ -2,9 +2,8 @@
 import { boxDiagonal } from '../geometry/box'
 import { meanOf } from '../geometry/triangle'
 import { Z, type Vec3 } from '../geometry/vec3'
-import { facetsOf, volumeOf } from '../mesh/measure'
-import { cornersOf, subMesh } from '../mesh/mesh'
-import { shellsOf } from '../mesh/topology'
+import { facetsOf } from '../mesh/measure'
+import { cornersOf } from '../mesh/mesh'
 import { PALETTE } from '../result/palette'
 import { resultOf, type Colouring, type Figure, type Result } from '../result/result'
 import { divideByShadows } from '../visibility/shadows'
@@ -14,14 +13,11 @@ import { fillOf } from './fill'
 import { filledPart } from './pieces/cut'
 import type { MoldParameters } from './schema'
 import type { Refusal } from './search'
-import { shrinkageOf, type Setup } from './setup'
+import { hasSealedVoid, shrinkageOf, type Setup } from './setup'
 
 const MOST_PLACES = 8
 /** Surface within this share of the diagonal of unreachable air is shown as trapped. */
 const NEAR = 1 / 40
-
-export const hasSealedVoid = ({ part }: Pick<Setup, 'part'>): boolean =>
-  shellsOf(part).some((shell) => volumeOf(subMesh(part, shell)) < 0)
 
 export function refusalResult({ setup, unreached, faults }: Refusal, parameters: MoldParameters): Result {
   const { part, frame } = setup
@@ -66,7 +62,7 @@ export function refusalResult({ setup, unreached, faults }: Refusal, parameters:
 
 function reasonFor({ setup, unreached, faults }: Refusal, { kind, slides }: MoldParameters, area: number): string {
   const undercuts = `The part has ${area.toPrecision(3)} mm² of undercut along this pull`
-  if (hasSealedVoid(setup)) return 'The part has a sealed hollow inside, which no mold can form.'
+  if (hasSealedVoid(setup.part)) return 'The part has a sealed hollow inside, which no mold can form.'
   if (faults.length)
     return `No design passed verification. In the best one, ${faults.map(({ message }) => message).join('; ')}.`
   if (unreached.length === 0) return `${undercuts}, which would take more side actions than a mold can hold.`

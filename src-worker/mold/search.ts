@@ -1,17 +1,15 @@
-// Chooses the pull by the cost of the whole mold, and builds the plans, cheapest first, until one is verified.
-import { boxDiagonal, boundsOf } from '../geometry/box'
-import { dot, unit, vectorAt, type Vec3 } from '../geometry/vec3'
+// Chooses the pull by the cost of the whole mold: plans and builds, cheapest first, until a design is verified.
+import type { Vec3 } from '../geometry/vec3'
 import { phaseOf, type Job } from '../job'
-import { areaOf, facetsOf } from '../mesh/measure'
 import type { Part } from '../mesh/part'
 import type { Fault } from '../result/result'
 import type { Plan } from './actions/plan'
 import { buildDesign, MANNERS, type Design } from './design'
-import { emptyPlan, proposalTask, propose, type Proposal, type Request } from './proposal'
-import { searchPulls } from './pull/search'
+import { emptyPlan, proposalTask, type Proposal, type Request } from './proposal'
 import { seedDirections } from './pull/seeds'
+import { isSculpted, pullsFor, type Pull } from './pulls'
 import type { MoldParameters } from './schema'
-import { moldFrame, setupOf, type Setup } from './setup'
+import { hasSealedVoid, moldFrame, setupOf, type Setup } from './setup'
 
 /** Why there is no mold, at the most promising pull. */
 export interface Refusal {
@@ -22,162 +20,156 @@ export interface Refusal {
   faults: Fault[]
 }
 
-interface Option extends Proposal {
+interface Option {
   request: Request
-  /** The plan's cost with the pull's own drawbacks, and with its failed attempts. */
-  cost: number
+  /** Undefined until it is planned. */
+  proposal?: Proposal
+  /** In costs of one slide: the pull's drawback, and a setback for each failed attempt. */
+  handicap: number
   attempts: number
 }
 
-const PULLS = 4
-const MOST_BUILDS = 14
-const MOST_ACTIONS = 12
-/** In costs of one slide: a pull askew to the part, and a draw as deep as the part is long. */
-const ASKEW_PULL = 1.2
-const DEEP_DRAW = 0.6
-/** And side actions so large that they form the whole part. */
-const LARGE_ACTIONS = 8
-/** After this long, no further attempt is begun. */
-const MOST_SECONDS = 75
-/** Each failed attempt lets a slightly dearer plan go first. */
+const BUILDS_PER_KIND = 7
+const MOST_ACTIONS = 10
 const SETBACK = 0.4
+/** After this long, no further attempt is begun. */
+const MOST_SECONDS = 70
 
 export async function searchDesign(part: Part, parameters: MoldParameters, job: Job): Promise<Design | Refusal> {
-  const { mesh } = part
-  const pulls = parameters.pull
-    ? [{ direction: unit(parameters.pull), free: false, natural: true, depth: 0, undercutArea: 0 }]
-    : await searchPulls(part, phaseOf(job, 0, 0.2), { draft: parameters.draft, count: PULLS })
-  const unitCost = Math.max(1, parameters.actionCost)
-  const diagonal = boxDiagonal(boundsOf(mesh.positions))
-  const requestFor = (direction: Vec3, kind: Plan['kind']): Request => ({
-    mesh,
-    axes: seedDirections(mesh, part.faceIds).map(({ direction }) => direction),
-    frame: moldFrame(mesh, direction, parameters),
-    kind,
-    parameters,
-    missed: [],
-    outerOnly: false,
-  })
-
-  const area = areaOf(mesh)
-  const sculpted = isSculpted(part)
-  const drawbackOf = ({ natural, depth, undercutArea }: (typeof pulls)[number]): number =>
-    (natural || sculpted ? 0 : ASKEW_PULL) + (DEEP_DRAW * depth) / diagonal + (LARGE_ACTIONS * undercutArea) / area
-
-  const options: Option[] = []
-  let refusal: Refusal | undefined
-  /** Verified, but in more pieces than planned. */
-  let fallback: Design | undefined
-  let builds = 0
-  const start = performance.now()
-  const inTime = (): boolean => performance.now() - start < 1000 * MOST_SECONDS
-  const offer = async (candidates: typeof pulls, kind: Plan['kind']): Promise<void> => {
-    job.progress(kind === 'slides' ? 'Planning side actions' : 'Planning loose pieces', 0.25)
-    const requests = candidates.map(({ direction }) => requestFor(direction, kind))
-    const proposals = await job.map(proposalTask, requests)
-    proposals.forEach((proposal, i) => {
-      const { unreached, cost, actions } = proposal.plan
-      const drawback = drawbackOf(candidates[i])
-      if (unreached.length === 0 && actions.length <= MOST_ACTIONS)
-        options.push({ ...proposal, request: requests[i], cost: cost + unitCost * drawback, attempts: 0 })
-      else if (i === 0 && !refusal?.faults.length) refusal = { setup: setupOf(requests[i]), unreached, faults: [] }
-    })
-  }
-  const build = (budget: number): Design | undefined => {
-    for (
-      const last = Math.min(MOST_BUILDS, builds + budget);
-      builds < last && options.length && (builds === 0 || inTime());
-      builds++
-    ) {
-      job.progress(
-        builds ? `Cutting the pieces, attempt ${builds + 1}` : 'Cutting the pieces',
-        0.45 + (0.5 * builds) / MOST_BUILDS,
-      )
-      const [option] = options.sort((a, b) => a.cost - b.cost).splice(0, 1)
-      const setup = setupOf(option.request)
-      const outcome = buildDesign(
-        setup,
-        option.plan,
-        option.spacing,
-        parameters,
-        MANNERS[option.plan.kind][option.attempts],
-      )
-      if ('solids' in outcome) {
-        if (outcome.solids.length < (fallback?.solids.length ?? Infinity)) fallback = outcome
-        if (crumbsOf(outcome) <= 0) return fallback
-      } else if (!refusal?.faults.length) refusal = { setup, unreached: [], faults: outcome.faults }
-      const next = retried(option, 'missed' in outcome ? outcome.missed : [], unitCost)
-      if (next) options.push(next)
-    }
-    return undefined
-  }
+  const pulls = await pullsFor(part, parameters, phaseOf(job, 0, 0.2))
+  const search = new Search(part, parameters, phaseOf(job, 0.2, 0.95), pulls[0])
+  if (hasSealedVoid(part.mesh)) return search.outcome()
 
   // Two halves alone need no plan.
-  const plain = parameters.slides?.length
-    ? []
-    : pulls.filter(({ free }, i) => free || (i === 0 && parameters.undercuts === 'fill'))
-  for (const { direction } of plain) {
-    options.push({
-      plan: emptyPlan('slides'),
-      spacing: 0,
-      request: requestFor(direction, 'slides'),
-      cost: 0,
-      attempts: 0,
-    })
-    const design = build(MANNERS.slides.length)
-    if (design) return design
+  const isPlain = ({ free }: Pull, i: number): boolean =>
+    !parameters.slides?.length && (free || (i === 0 && parameters.undercuts === 'fill'))
+  for (const pull of pulls.filter(isPlain)) {
+    await search.explore([{ ...search.optionFor(pull, 'slides'), proposal: { plan: emptyPlan('slides'), spacing: 0 } }])
+    if (search.isOver()) return search.outcome()
   }
-  const locked = pulls.filter((pull) => !plain.includes(pull))
-  const allowed = (kind: Plan['kind']): boolean =>
-    parameters.kind === 'auto'
-      ? kind === 'slides' || !parameters.slides
-      : (parameters.kind === 'puzzle') === (kind === 'puzzle')
-  // A sculpture's undercuts face every way, which suits loose pieces. A machined shape is for a press if it can be.
-  for (const kind of (sculpted ? (['puzzle', 'slides'] as const) : (['slides', 'puzzle'] as const)).filter(allowed)) {
-    options.length = 0
-    await offer(locked, kind)
-    const design = build(MOST_BUILDS / 2)
-    if (design) return design
-    if ((fallback && crumbsOf(fallback) <= 1) || (builds > 0 && !inTime())) break
+  for (const kind of kindsFor(part, parameters)) {
+    await search.explore(pulls.filter((pull, i) => !isPlain(pull, i)).map((pull) => search.optionFor(pull, kind)))
+    if (search.isOver()) break
   }
-  return fallback ?? refusal ?? { setup: setupOf(requestFor(pulls[0].direction, 'slides')), unreached: [], faults: [] }
+  return search.outcome()
 }
 
-/** Whether little of the surface runs along, or square to, any of the shape's main axes. */
-function isSculpted({ mesh, faceIds }: Part): boolean {
-  if (faceIds) return false
-  const { normals, areas } = facetsOf(mesh)
-  const shareAlong = (axis: Vec3): number =>
-    areas.reduce((sum, area, t) => {
-      const cosine = Math.abs(dot(vectorAt(normals, t), axis))
-      return sum + (cosine < 0.07 || cosine > 0.9998 ? area : 0)
-    }, 0) / areaOf(mesh)
-  return seedDirections(mesh)
-    .slice(0, 3)
-    .every(({ direction }) => shareAlong(direction) < 0.3)
+function kindsFor(part: Part, { kind, slides }: MoldParameters): Plan['kind'][] {
+  if (kind === 'puzzle') return ['puzzle']
+  if (kind !== 'auto' || slides) return ['slides']
+  // A sculpture's undercuts face every way, which suits loose pieces. A machined shape is for a press if it can be.
+  return isSculpted(part) ? ['puzzle', 'slides'] : ['slides', 'puzzle']
 }
 
 /** Pieces beyond the plan: bodies that side actions cut off from a half, or from each other. */
-const crumbsOf = ({ solids, plan }: Design): number => solids.length - 3 - plan.actions.length
+const islandsOf = ({ solids, plan }: Design): number => solids.length - 3 - plan.actions.length
 
-/** The same option in its next manner, planned again if air was missed or an inner action would not fit. */
-function retried(option: Option, missed: Vec3[], unitCost: number): Option | undefined {
-  const next = { ...option, attempts: option.attempts + 1, cost: option.cost + SETBACK * unitCost }
-  const exhausted = next.attempts === MANNERS[option.plan.kind].length
-  const giveUpInner = exhausted && option.plan.actions.some(({ inner }) => inner)
-  if (exhausted && !giveUpInner) return undefined
-  if (missed.length === 0 && !giveUpInner) return next
-  const request = {
-    ...option.request,
-    missed: [...option.request.missed, ...missed],
-    outerOnly: option.request.outerOnly || giveUpInner,
+class Search {
+  /** The verified design with the fewest pieces so far. */
+  private best?: Design
+  private refusal?: Refusal
+  private builds = 0
+  private readonly start = performance.now()
+
+  constructor(
+    private readonly part: Part,
+    private readonly parameters: MoldParameters,
+    private readonly job: Job,
+    private readonly firstPull: Pull,
+  ) {}
+
+  optionFor({ direction, drawback }: Pull, kind: Plan['kind']): Option {
+    const { part, parameters } = this
+    const axes = seedDirections(part.mesh, part.faceIds).map((seed) => seed.direction)
+    const frame = moldFrame(part.mesh, direction, parameters)
+    return {
+      request: { mesh: part.mesh, axes, frame, kind, parameters, missed: [], outerOnly: false },
+      handicap: drawback,
+      attempts: 0,
+    }
   }
-  const proposal = propose(request)
-  if (proposal.plan.unreached.length) return exhausted ? undefined : next
-  return {
-    ...proposal,
-    request,
-    attempts: exhausted ? 0 : next.attempts,
-    cost: next.cost + proposal.plan.cost - option.plan.cost,
+
+  isOver(): boolean {
+    return (this.best && islandsOf(this.best) <= 1) || this.isLate()
   }
+
+  outcome(): Design | Refusal {
+    return (
+      this.best ??
+      this.refusal ?? { setup: setupOf(this.optionFor(this.firstPull, 'slides').request), unreached: [], faults: [] }
+    )
+  }
+
+  /** Best first. An option that is not planned yet stands at the least that it could cost, so most never are. */
+  async explore(options: Option[]): Promise<void> {
+    const slide = Math.max(1, this.parameters.actionCost)
+    const costOf = ({ proposal, handicap }: Option): number => handicap + (proposal ? proposal.plan.cost / slide : 1)
+    for (const last = this.builds + BUILDS_PER_KIND; options.length && this.builds < last && !this.isLate();) {
+      const [first] = options.sort((a, b) => costOf(a) - costOf(b))
+      if (!first.proposal) {
+        // Spare threads plan the close rivals meanwhile.
+        const batch = options
+          .filter((option) => !option.proposal && costOf(option) < costOf(first) + 1)
+          .slice(0, this.job.threads)
+        const hopeless = await this.plan(batch)
+        options = options.filter((option) => !hopeless.includes(option))
+        continue
+      }
+      options.shift()
+      const outcome = this.build(first, first.proposal)
+      if ('solids' in outcome && islandsOf(outcome) <= 0) return
+      options.push(...retried(first, 'missed' in outcome ? outcome.missed : []))
+    }
+  }
+
+  private isLate(): boolean {
+    return this.builds > 0 && performance.now() - this.start > 1000 * MOST_SECONDS
+  }
+
+  private report(stage: string): void {
+    this.job.progress(stage, 1 - 0.85 * 0.8 ** this.builds)
+  }
+
+  /** Returns the options that have no plan. */
+  private async plan(batch: Option[]): Promise<Option[]> {
+    this.report(batch[0].request.kind === 'slides' ? 'Planning side actions' : 'Planning loose pieces')
+    const proposals = await this.job.map(
+      proposalTask,
+      batch.map(({ request }) => request),
+    )
+    return batch.filter((option, i) => {
+      const { unreached, actions } = (option.proposal = proposals[i]).plan
+      if (unreached.length === 0 && actions.length <= MOST_ACTIONS) return false
+      const nearer =
+        !this.refusal ||
+        (this.refusal.faults.length === 0 &&
+          unreached.length < this.refusal.unreached.length &&
+          this.refusal.setup.frame.z.join() === option.request.frame.z.join())
+      if (nearer) this.refusal = { setup: setupOf(option.request), unreached, faults: [] }
+      return true
+    })
+  }
+
+  private build({ request, attempts }: Option, { plan, spacing }: Proposal): ReturnType<typeof buildDesign> {
+    this.report(this.builds++ ? `Cutting the pieces, attempt ${this.builds}` : 'Cutting the pieces')
+    const setup = setupOf(request)
+    const outcome = buildDesign(setup, plan, spacing, this.parameters, MANNERS[plan.kind][attempts])
+    if ('solids' in outcome) {
+      if (outcome.solids.length < (this.best?.solids.length ?? Infinity)) this.best = outcome
+    } else if (!this.refusal?.faults.length) this.refusal = { setup, unreached: [], faults: outcome.faults }
+    return outcome
+  }
+}
+
+/** The option in its next manner; planned again if air was missed, or without inner actions if those never fit. */
+function retried({ request, proposal, handicap, attempts }: Option, missed: Vec3[]): Option[] {
+  const next = { request, proposal, handicap: handicap + SETBACK, attempts: attempts + 1 }
+  if (next.attempts < MANNERS[request.kind].length) {
+    const replan = missed.length > 0 && proposal?.plan.actions.length
+    return [
+      replan ? { ...next, proposal: undefined, request: { ...request, missed: request.missed.concat(missed) } } : next,
+    ]
+  }
+  const hasInner = proposal?.plan.actions.some(({ inner }) => inner)
+  return hasInner ? [{ ...next, proposal: undefined, attempts: 0, request: { ...request, outerOnly: true } }] : []
 }

@@ -3,7 +3,9 @@ import { InputError } from '../errors'
 import { boundsOf, boxCentre, boxDiagonal, boxSize, type Box } from '../geometry/box'
 import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
 import { vectorAt, type Vec3 } from '../geometry/vec3'
-import { meshInto, toleranceOf, type Mesh } from '../mesh/mesh'
+import { volumeOf } from '../mesh/measure'
+import { meshInto, subMesh, toleranceOf, type Mesh } from '../mesh/mesh'
+import { shellsOf } from '../mesh/topology'
 import { gridOf, type PlanGrid } from '../visibility/plan-grid'
 import { SHRINKAGE_PERCENT } from './materials-schema'
 import { partAxis } from './pull/seeds'
@@ -32,6 +34,11 @@ const LEAST_WALL = 10
 const WALL_SHARE = 0.12
 
 export const shrinkageOf = ({ shrinkage, material }: MoldParameters): number => shrinkage ?? SHRINKAGE_PERCENT[material]
+
+export function hasSealedVoid(mesh: Mesh): boolean {
+  const shells = shellsOf(mesh)
+  return shells.length > 1 && shells.some((shell) => volumeOf(subMesh(mesh, shell)) < 0)
+}
 
 export function moldFrame(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Frame {
   const scale = 1 / (1 - shrinkageOf(parameters) / 100)

@@ -150,6 +150,12 @@ export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): 
   const longest = Math.max(...extents.map(({ whole }) => whole))
   const levels = Array.from({ length: STROKE_LEVELS }, (_, k) => (longest * (k + 1)) / STROKE_LEVELS)
 
+  // And what a wall that faces the slide needs: the stroke that the most points share.
+  const shared = new Map<number, number>()
+  for (const { stroke } of seen) shared.set(stroke, (shared.get(stroke) ?? 0) + 1)
+  const commonest = [...shared].sort((a, b) => b[1] - a[1]).slice(0, 2)
+  levels.push(...commonest.map(([stroke]) => stroke + STROKE_PRECISION * spacing))
+
   const offers: Offer[] = []
   for (const level of [...new Set([...levels, ...extents.flatMap(({ whole, half }) => [whole, half])])].sort(
     (a, b) => a - b,

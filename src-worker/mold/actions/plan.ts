@@ -83,14 +83,11 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
       return withElbowRoom(bidding, offers, bidding.elbowRoom ?? 0, CRAMPED_SHARES[leniency])
     }
     const ways = slideWays(options.axes, undercuts, effort > 0)
-    const outer = slides
-      ? slides.map((direction) => looseOffer(bidding, sightOf({ direction, surcharge: 1 }), 0))
-      : ways.flatMap((way) => slideOffers(bidding, sightOf(way), way.surcharge))
+    const automatic = ways.flatMap((way) => slideOffers(bidding, sightOf(way), way.surcharge))
+    const outer = slides?.map((direction) => looseOffer(bidding, sightOf({ direction, surcharge: 1 }), 0)) ?? automatic
     if (options.outerOnly) return outer
     // An undercut that level slides cannot free may be cheaper to free from within.
-    const served = new Set(
-      outer.filter(({ sight }) => slides ?? isLevel(sight.direction)).flatMap(({ covers }) => covers),
-    )
+    const served = new Set(automatic.filter(({ sight }) => isLevel(sight.direction)).flatMap(({ covers }) => covers))
     const hidden = new Set(bidding.targets.filter((_, i) => !served.has(i)).map(({ undercut }) => undercut))
     const levelWays = ways.filter(({ direction }) => isLevel(direction))
     return [

@@ -6,6 +6,7 @@ import { clipConvex } from '../../geometry/triangle'
 import { along, dot, negate, Z, type Vec3 } from '../../geometry/vec3'
 import { meshInto, triangleCount, subMesh, type Mesh } from '../../mesh/mesh'
 import { PlanGrid } from '../../visibility/plan-grid'
+import { FORWARD, openSides } from '../../visibility/shadows'
 import { NUDGE, type Setup } from '../setup'
 import { isLevel } from './directions'
 import { HEAD_TAPER, LEAST_BACKING, SIDE_MARGIN } from './offers'
@@ -223,7 +224,9 @@ export function innerTool(setup: Setup, action: Action, options: ToolOptions): T
   const foot = near - sign * Math.min(setup.wall / 3, 3)
 
   const lean = Math.min(Math.tan(ROD_ANGLE), (back - mouth - LEAST_BACKING / 2) / Math.abs(top - foot))
-  const rodAngle = sign > 0 && lean >= Math.tan(LEAST_ROD_ANGLE) ? Math.atan(lean) : undefined
+  // Where the column is open above, the cavity closes in under a leaning back.
+  const roofed = column.every((p) => !(openSides(grid, p) & FORWARD))
+  const rodAngle = sign > 0 && roofed && lean >= Math.tan(LEAST_ROD_ANGLE) ? Math.atan(lean) : undefined
   const [x0, x1] = [window.min[0] - side, window.max[0] + side]
   const heel = back - (rodAngle ? lean * Math.abs(top - foot) : 0)
   const corners = [x0, x1].flatMap((x): Vec3[] => [
