@@ -3,6 +3,7 @@ import { triangleCount } from '../mesh/mesh'
 import { defineMethod } from '../result/method'
 import type { Fault } from '../result/result'
 import type { Design } from './design'
+import { withFeed, withRoomForFeed } from './feed/feed'
 import { ownershipOf, type Ownership } from './owners'
 import { refusalResult } from './refusal'
 import { moldResult } from './report'
@@ -27,13 +28,13 @@ export const mold = defineMethod({
         `Triangle ${stray} is assigned to a piece, but the part has only ${triangleCount(part.mesh)}.`,
       )
 
-    const design = await searchDesign(part, parameters, job)
+    const design = await searchDesign(part, withRoomForFeed(part.mesh, parameters), job)
     if (!('solids' in design)) return refusalResult(design, parameters)
     job.progress('Describing the mold', 0.95)
     const ownership = ownershipOf(design, parameters.draft)
     const faults = assignmentFaults(design, ownership, parameters)
     if (faults.length) return refusalResult({ setup: design.setup, unreached: [], faults }, parameters)
-    return moldResult(design, ownership, parameters)
+    return withFeed(moldResult(design, ownership, parameters), design, parameters)
   },
 })
 

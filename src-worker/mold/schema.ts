@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { direction, field, pullField } from '../result/parameter-schema'
+import { feedFields } from './feed/schema'
 import { MATERIALS } from './materials-schema'
 
 const triangles = z.array(z.int().nonnegative())
@@ -80,6 +81,7 @@ export const moldSchema = z.object({
     'Limit on the search for the cheapest side actions',
     { unit: 's' },
   ),
+  ...feedFields,
 })
 
 export type MoldParameters = z.output<typeof moldSchema>
