@@ -31,6 +31,14 @@ export const moldSchema = z.object({
     'Parting surface',
     'One plane with upright shut-offs; lands that step to one plane; a surface that follows the parting line; or the simplest that works',
   ),
+  partingLine: field(
+    z.enum(['silhouette', 'sliced']).default('silhouette'),
+    'Parting line',
+    "On the part's silhouette; or bridged smoothly across its facets, with plastic in the gaps that this opens",
+  ).meta({ step: 'parting' }),
+  truingDepth: field(z.number().positive().max(2).optional(), 'Truing depth', 'The deepest gap under a sliced line', {
+    unit: 'mm',
+  }).meta({ step: 'parting', when: { partingLine: ['sliced'] } }),
   partingLevel: field(
     z.number().optional(),
     'Parting level',
