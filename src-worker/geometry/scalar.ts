@@ -12,3 +12,6 @@ export function seededRandom(seed = 1): () => number {
     return (state >>> 0) / 2 ** 32
   }
 }
+
+/** For messages: rounded to significant digits, and not in exponent form as `toPrecision` gives large numbers. */
+export const significant = (x: number, digits = 3): number => Number(x.toPrecision(digits))

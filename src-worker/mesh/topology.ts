@@ -39,7 +39,10 @@ export function twinsOf(mesh: Mesh): Int32Array {
 export function shellsOf(mesh: Mesh): number[][] {
   const { triangles } = mesh
   const sets = new DisjointSets(vertexCount(mesh))
-  for (let h = 0; h < triangles.length; h++) sets.join(triangles[h], triangles[nextHalfEdge(h)])
+  for (let h = 0; h < triangles.length; h += 3) {
+    sets.join(triangles[h + 1], triangles[h])
+    sets.join(triangles[h + 2], triangles[h])
+  }
   const shells = new Map<number, number[]>()
   for (let t = 0; t < triangleCount(mesh); t++) {
     const root = sets.find(triangles[3 * t])

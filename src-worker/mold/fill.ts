@@ -1,12 +1,9 @@
 // What filling undercuts does to the part.
 import { meanOf } from '../geometry/triangle'
-import type { Vec3 } from '../geometry/vec3'
+import { along, cross, sub, unit, type Vec3 } from '../geometry/vec3'
 import { volumeOf } from '../mesh/measure'
 import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
-import { NOISE_DEPTH, type Setup } from './setup'
-
-/** In tolerances: the deepest fill that is made unasked. Noise is found by sampling, which misses its deepest point. */
-export const DEEPEST_FILL = 1.5 * NOISE_DEPTH
+import type { Setup } from './setup'
 
 export interface Fill {
   volume: number
@@ -15,15 +12,16 @@ export interface Fill {
   at?: Vec3
 }
 
-/** Points on `filled` that are farther than `depth` from the part as it was. */
-export function pointsBeyond({ grid }: Setup, filled: Mesh, depth: number): Vec3[] {
+/** Points on `filled` that are farther than `depth` from the part as it was, moved `inward` under its surface. */
+export function pointsBeyond({ grid }: Setup, filled: Mesh, depth: number, inward = 0): Vec3[] {
   const points: Vec3[] = []
   for (let t = 0; t < triangleCount(filled); t++) {
     const corners = cornersOf(filled, t)
     const centre = meanOf(corners)
     if (grid.surfaceWithin(centre, depth / 2)) continue
     const probes = [centre, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
-    points.push(...probes.filter((p) => !grid.surfaceWithin(p, depth)))
+    const normal = unit(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0])))
+    for (const p of probes) if (!grid.surfaceWithin(p, depth)) points.push(along(p, normal, -inward))
   }
   return points
 }

@@ -10,7 +10,7 @@ import { levelled } from './actions/directions'
 import { planActions, type Plan } from './actions/plan'
 import { clustersOf, trappedIn, type Undercut } from './actions/trapped'
 import type { MoldParameters } from './schema'
-import { setupOf, type Setup } from './setup'
+import { FILL_SLACK, setupOf, type Setup } from './setup'
 
 export interface Request {
   /** In the file's frame, as are `axes`. */
@@ -36,7 +36,11 @@ export const emptyPlan = (kind: Plan['kind']): Plan => ({ kind, actions: [], cos
 export function propose(request: Request): Proposal {
   const { frame, kind, parameters, missed, outerOnly } = request
   const setup = setupOf(request)
-  const { undercuts, spacing } = trappedIn(setup)
+  const trapped = trappedIn(setup)
+  const { spacing } = trapped
+  const undercuts = parameters.fillDepth
+    ? trapped.undercuts.flatMap((undercut) => beyondFill(setup, undercut))
+    : trapped.undercuts
   for (const members of clustersOf(missed, spacing)) {
     const points = members.map((i) => missed[i])
     const home = undercuts.find((undercut) => undercut.points.some((p) => distance(p, points[0]) < 2 * spacing))
@@ -61,6 +65,12 @@ export function propose(request: Request): Proposal {
 }
 
 export const proposalTask: Task<Request, Proposal> = { name: 'mold-proposal', run: propose }
+
+/** The undercut without the air that the designer lets us fill. */
+function beyondFill({ grid, fillDepth }: Setup, undercut: Undercut): Undercut[] {
+  const points = undercut.points.filter((p) => !grid.surfaceWithin(p, fillDepth / FILL_SLACK))
+  return points.length ? [{ ...undercut, points }] : []
+}
 
 /** The air just off the faces that the designer gave to a slide. */
 function facesFor({ part, bounds, tolerance }: Setup, triangles: number[], direction: Vec3, slide: number): Undercut {

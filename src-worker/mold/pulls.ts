@@ -19,8 +19,10 @@ export interface Pull {
 const PULLS = 4
 /** A pull askew to a machined part, a draw as deep as the part is long, and side actions that form the whole part. */
 const ASKEW_PULL = 1.2
-const DEEP_DRAW = 0.6
+const DEEP_DRAW = 1.5
 const LARGE_ACTIONS = 8
+/** And too little draft all over. */
+const NO_DRAFT = 3
 
 /** Best first. */
 export async function pullsFor(part: Part, parameters: MoldParameters, job: Job): Promise<Pull[]> {
@@ -28,10 +30,13 @@ export async function pullsFor(part: Part, parameters: MoldParameters, job: Job)
   const candidates = await searchPulls(part, job, { draft: parameters.draft, count: PULLS })
   const [area, diagonal] = [areaOf(part.mesh), boxDiagonal(boundsOf(part.mesh.positions))]
   const askew = candidates[0].free || isSculpted(part) ? 0 : ASKEW_PULL
-  return candidates.map(({ direction, free, natural, depth, undercutArea }) => ({
+  return candidates.map(({ direction, free, natural, depth, undercutArea, lowDraftArea }) => ({
     direction,
     free,
-    drawback: (natural ? 0 : askew) + (DEEP_DRAW * depth) / diagonal + (LARGE_ACTIONS * undercutArea) / area,
+    drawback:
+      (natural ? 0 : askew) +
+      (DEEP_DRAW * depth) / diagonal +
+      (LARGE_ACTIONS * undercutArea + NO_DRAFT * lowDraftArea) / area,
   }))
 }
 

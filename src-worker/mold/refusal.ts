@@ -1,5 +1,6 @@
 // No mold: where, why, and what would help.
 import { boxDiagonal } from '../geometry/box'
+import { significant } from '../geometry/scalar'
 import { meanOf } from '../geometry/triangle'
 import { Z, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from '../mesh/measure'
@@ -33,7 +34,7 @@ export function refusalResult({ setup, unreached, faults }: Refusal, parameters:
       { key: 'fillVolume', label: 'A fill would add', value: fill.volume, unit: 'mm³' },
       { key: 'fillDepth', label: 'Its depth', value: fill.depth, unit: 'mm' },
     )
-    const label = `Fill the undercuts, which adds ${fill.volume.toPrecision(3)} mm³, up to ${fill.depth.toPrecision(2)} mm deep`
+    const label = `Fill the undercuts, which adds ${significant(fill.volume)} mm³, up to ${significant(fill.depth, 2)} mm deep`
     remedies.push({ label, parameters: { undercuts: 'fill' } })
   }
 
@@ -61,7 +62,7 @@ export function refusalResult({ setup, unreached, faults }: Refusal, parameters:
 }
 
 function reasonFor({ setup, unreached, faults }: Refusal, { kind, slides }: MoldParameters, area: number): string {
-  const undercuts = `The part has ${area.toPrecision(3)} mm² of undercut along this pull`
+  const undercuts = `The part has ${significant(area)} mm² of undercut along this pull`
   if (hasSealedVoid(setup.part)) return 'The part has a sealed hollow inside, which no mold can form.'
   if (faults.length)
     return `No design passed verification. In the best one, ${faults.map(({ message }) => message).join('; ')}.`

@@ -1,5 +1,6 @@
 // A verified design as the common result.
 import { boxSize } from '../geometry/box'
+import { significant } from '../geometry/scalar'
 import { distance, type Vec3 } from '../geometry/vec3'
 import { volumeOf } from '../mesh/measure'
 import { PALETTE } from '../result/palette'
@@ -68,15 +69,18 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   const warnings: Warning[] = []
   const warn = (message: string, at?: Vec3): number => warnings.push({ message, at })
   if (fill) {
-    const what = parameters.undercuts === 'fill' ? 'Undercuts' : 'Undercuts and dents at the scale of the tessellation'
+    const what =
+      parameters.undercuts === 'fill' || parameters.fillDepth
+        ? 'Undercuts'
+        : 'Undercuts and dents at the scale of the tessellation'
     warn(
-      `${what} were filled: the molded part gains ${fill.volume.toPrecision(2)} mm³, up to ${fill.depth.toPrecision(2)} mm deep.`,
+      `${what} were filled: the molded part gains ${significant(fill.volume, 2)} mm³, up to ${significant(fill.depth, 2)} mm deep.`,
       fill.at,
     )
   }
   if (ownership.lowDraftAt)
     warn(
-      `${ownership.lowDraftArea.toPrecision(3)} mm² have less than ${parameters.draft}° of draft and may drag.`,
+      `${significant(ownership.lowDraftArea)} mm² have less than ${parameters.draft}° of draft and may drag.`,
       ownership.lowDraftAt,
     )
   if (parameters.parting === 'flat' && parting.style !== 'flat')
@@ -84,6 +88,12 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   if (!plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
   for (const { name, kind, stroke, action } of movers) {
     const at = action.claims[0].points[0]
+    if (action.claims.every(({ remnant }) => remnant)) {
+      warn(
+        `${name} only frees corners that another slide cannot, and has slender tips. More draft there, or a small fill depth, would save it.`,
+        at,
+      )
+    }
     if (kind === 'insert') warn(`${name} is loaded by hand and leaves with the part.`, at)
     if ((kind === 'slide' || kind === 'pin') && stroke === undefined)
       warn(`${name} must be drawn right out of the block before the mold opens.`, at)

@@ -26,6 +26,12 @@ export const moldSchema = z.object({
     'Undercuts',
     'Release them with further pieces, or fill them, which changes the part',
   ),
+  fillDepth: field(
+    z.number().positive().optional(),
+    'Fill up to',
+    'Undercuts no deeper than this are filled instead of getting a side action',
+    { unit: 'mm', step: 'actions' },
+  ),
   parting: field(
     z.enum(['auto', 'flat', 'stepped', 'free-form']).default('auto'),
     'Parting surface',

@@ -118,6 +118,7 @@ class Search {
       options.shift()
       const outcome = this.build(first, first.proposal)
       if ('solids' in outcome && islandsOf(outcome) <= 0) return
+      if ('solids' in outcome) first.handicap += Math.min(islandsOf(outcome), 3) * SETBACK
       options.push(...retried(first, 'missed' in outcome ? outcome.missed : []))
     }
   }

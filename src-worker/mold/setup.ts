@@ -20,6 +20,8 @@ export interface Setup {
   bounds: Box
   tolerance: number
   block: Box
+  /** The deepest fill that may be made: what the designer accepts, and at least noise. */
+  fillDepth: number
   /** The least steel beside the part. */
   wall: number
 }
@@ -29,6 +31,9 @@ export const NUDGE = 0.01
 
 /** In tolerances. An undercut or a dent shallower than this is a tessellation fault: it is filled, and never gets a slide. */
 export const NOISE_DEPTH = 2
+
+/** Undercuts are found by sampling, which misses their deepest point by up to this factor. */
+export const FILL_SLACK = 1.5
 
 const LEAST_WALL = 10
 const WALL_SHARE = 0.12
@@ -70,5 +75,14 @@ export function setupOf({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh;
     min: [-length / 2, -width / 2, middle - height / 2],
     max: [length / 2, width / 2, middle + height / 2],
   }
-  return { frame, part, grid, bounds, tolerance, block, wall }
+  return {
+    frame,
+    part,
+    grid,
+    bounds,
+    tolerance,
+    fillDepth: Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, parameters.fillDepth ?? 0),
+    block,
+    wall,
+  }
 }

@@ -1,5 +1,5 @@
 // The closed position: sound solids that tile the whole and form the part.
-import { seededRandom } from '../geometry/scalar'
+import { seededRandom, significant } from '../geometry/scalar'
 import { along, vectorAt, type Vec3 } from '../geometry/vec3'
 import { areaOf, facetsOf, volumeOf } from '../mesh/measure'
 import { subMesh, type Mesh } from '../mesh/mesh'
@@ -122,7 +122,7 @@ function* tilingFaults(whole: Mesh, bodies: Body[], tolerance: number, random: (
   const excess = bodies.reduce((sum, { volume }) => sum + volume, -volumeOf(whole))
   const allowed = MAX_FILM * tolerance * bodies.reduce((sum, { area }) => sum + area, 0)
   if (excess < -allowed || (contained && excess > allowed)) {
-    const message = `the solids hold ${Math.abs(excess).toPrecision(3)} mm³ ${excess > 0 ? 'more' : 'less'} than the whole`
+    const message = `the solids hold ${significant(Math.abs(excess))} mm³ ${excess > 0 ? 'more' : 'less'} than the whole`
     yield { check: 'tiling', message, points: [] }
   }
 }

@@ -38,7 +38,8 @@ export function levelGround(surface: Mesh, level: number, margin: number): Mesh 
 }
 
 function cornerHeights({ positions: p, triangles }: Mesh, { xy, plan, shown }: TopView): Float64Array {
-  return Float64Array.from(plan.corners, (point, h) => {
+  return new Float64Array(plan.corners.length).map((_, h) => {
+    const point = plan.corners[h]
     const t = 3 * shown[Math.floor(h / 3)]
     const a = 3 * triangles[t], b = 3 * triangles[t + 1], c = 3 * triangles[t + 2] // prettier-ignore
     const x = xy[2 * point], y = xy[2 * point + 1] // prettier-ignore

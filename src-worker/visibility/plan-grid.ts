@@ -12,6 +12,10 @@ export interface Crossing {
 
 const MAX_CELLS_ACROSS = 1024
 
+/** The last line's crossings, kept here so that a query allocates nothing. Triangles are doubled, plus one if they face up. */
+const hitHeights: number[] = []
+const hitTriangles: number[] = []
+
 /**
  * A mesh binned by its projection along z. All rays of one direction are parallel, so a ray is one cell's list.
  * To ask about another direction, move the mesh into that direction's frame first.
@@ -23,6 +27,8 @@ export class PlanGrid {
   private readonly rows: number
   private readonly starts: Uint32Array
   private readonly members: Uint32Array
+  /** Per triangle, its bounds in plan: x from and to, y from and to. */
+  private readonly boxes: Float64Array
   private readonly seen: Uint32Array
   private visit = 0
 
@@ -40,6 +46,9 @@ export class PlanGrid {
     this.columns = Math.floor(width / this.cell) + 1
     this.rows = Math.floor(depth / this.cell) + 1
     this.seen = new Uint32Array(triangleCount(mesh))
+
+    const boxes = (this.boxes = new Float64Array(4 * triangleCount(mesh)))
+    const { positions: p, triangles } = mesh
 
     // Count, then fill from the back of each cell.
     const starts = (this.starts = new Uint32Array(this.columns * this.rows + 1))
@@ -59,6 +68,11 @@ export class PlanGrid {
     }
     for (let i = 0; i < count; i++) {
       triangle = chosen ? chosen[i] : i
+      for (let k = 0; k < 2; k++) {
+        const a = p[3 * triangles[3 * triangle] + k], b = p[3 * triangles[3 * triangle + 1] + k], c = p[3 * triangles[3 * triangle + 2] + k] // prettier-ignore
+        boxes[4 * triangle + 2 * k] = Math.min(a, b, c)
+        boxes[4 * triangle + 2 * k + 1] = Math.max(a, b, c)
+      }
       this.spansOf(mesh, triangle, note)
     }
     for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1]
@@ -70,20 +84,9 @@ export class PlanGrid {
 
   /** The crossings of the line through (x, y), lowest first. A line through an edge counts one of its triangles. */
   crossingsAt(x: number, y: number): Crossing[] {
-    const { min, max } = this.bounds
     const crossings: Crossing[] = []
-    if (!(x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1])) return crossings
-    const { positions: p, triangles } = this.mesh
-    const cell = this.rowOf(y) * this.columns + this.columnOf(x)
-    for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
-      const triangle = this.members[i]
-      const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
-      const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
-      // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
-      const wa = bx * cy - by * cx, wb = cx * ay - cy * ax, wc = ax * by - ay * bx // prettier-ignore
-      const up = (wa || by - cy || cx - bx) > 0
-      if ((wb || cy - ay || ax - cx) > 0 !== up || (wc || ay - by || bx - ax) > 0 !== up || wa + wb + wc === 0) continue
-      const crossing = { z: (wa * p[a + 2] + wb * p[b + 2] + wc * p[c + 2]) / (wa + wb + wc), triangle, up }
+    for (let i = 0, count = this.pierce(x, y); i < count; i++) {
+      const crossing = { z: hitHeights[i], triangle: hitTriangles[i] >> 1, up: (hitTriangles[i] & 1) === 1 }
       let at = crossings.length
       for (; at > 0 && crossings[at - 1].z > crossing.z; at--) crossings[at] = crossings[at - 1]
       crossings[at] = crossing
@@ -93,9 +96,18 @@ export class PlanGrid {
 
   /** For a closed mesh. */
   contains(p: Vec3): boolean {
+    if (p[2] < this.bounds.min[2] || p[2] > this.bounds.max[2]) return false
     let winding = 0
-    for (const { z, up } of this.crossingsAt(p[0], p[1])) if (z > p[2]) winding += up ? 1 : -1
+    for (let i = this.pierce(p[0], p[1]) - 1; i >= 0; i--)
+      if (hitHeights[i] > p[2]) winding += hitTriangles[i] & 1 ? 1 : -1
     return winding > 0
+  }
+
+  /** How far a ray along +z from (x, y, z) goes before it meets a binned triangle. */
+  rayLength(x: number, y: number, z: number): number {
+    let nearest = Infinity
+    for (let i = this.pierce(x, y) - 1; i >= 0; i--) if (hitHeights[i] > z) nearest = Math.min(nearest, hitHeights[i])
+    return nearest - z
   }
 
   surfaceWithin(p: Vec3, radius: number): boolean {
@@ -128,6 +140,30 @@ export class PlanGrid {
   forEachNear(other: Mesh, t: number, action: (triangle: number) => void): void {
     this.visit++
     this.spansOf(other, t, (first, last) => this.visitCells(first, last, action))
+  }
+
+  /** Fills the hit lists for the line through (x, y), and returns their length. */
+  private pierce(x: number, y: number): number {
+    const { min, max } = this.bounds
+    if (!(x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1])) return 0
+    const { members, boxes } = this
+    const { positions: p, triangles } = this.mesh
+    const cell = this.rowOf(y) * this.columns + this.columnOf(x)
+    let count = 0
+    for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
+      const triangle = members[i]
+      const box = 4 * triangle
+      if (x < boxes[box] || x > boxes[box + 1] || y < boxes[box + 2] || y > boxes[box + 3]) continue
+      const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
+      const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
+      // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
+      const wa = bx * cy - by * cx, wb = cx * ay - cy * ax, wc = ax * by - ay * bx // prettier-ignore
+      const up = (wa || by - cy || cx - bx) > 0
+      if ((wb || cy - ay || ax - cx) > 0 !== up || (wc || ay - by || bx - ax) > 0 !== up || wa + wb + wc === 0) continue
+      hitHeights[count] = (wa * p[a + 2] + wb * p[b + 2] + wc * p[c + 2]) / (wa + wb + wc)
+      hitTriangles[count++] = 2 * triangle + Number(up)
+    }
+    return count
   }
 
   private visitCells(first: number, last: number, action: (triangle: number) => void): void {
@@ -189,7 +225,7 @@ const grids = new WeakMap<Mesh, PlanGrid>()
 
 /** The grid of a whole mesh, built once. */
 export function gridOf(mesh: Mesh): PlanGrid {
-  const grid = grids.get(mesh) ?? new PlanGrid(mesh)
+  const grid = grids.get(mesh) ?? new PlanGrid(mesh, undefined, 2)
   grids.set(mesh, grid)
   return grid
 }

@@ -25,7 +25,7 @@ const SLIVER = 3
  */
 export function topViewOf(scene: Mesh, firstGround: number): TopView {
   const facingUp = trianglesFacing(scene, 1, 0)
-  const grid = new PlanGrid(scene, facingUp)
+  const grid = new PlanGrid(scene, facingUp, 3)
   const topAt = (x: number, y: number): { triangle: number; z: number } | undefined => {
     const crossings = grid.crossingsAt(x, y)
     return crossings.findLast(({ triangle }) => triangle < firstGround) ?? crossings.at(-1)
@@ -50,7 +50,7 @@ function shownBy(
   topAt: (x: number, y: number) => number,
 ): Int32Array {
   const shown = new Int32Array(corners.length / 3).fill(-1)
-  const widths = Float64Array.from(shown, (_, t) => {
+  const widths = new Float64Array(shown.length).map((_, t) => {
     const a = 2 * corners[3 * t], b = 2 * corners[3 * t + 1], c = 2 * corners[3 * t + 2] // prettier-ignore
     const ux = xy[b] - xy[a], uy = xy[b + 1] - xy[a + 1], vx = xy[c] - xy[a], vy = xy[c + 1] - xy[a + 1] // prettier-ignore
     return (
@@ -92,11 +92,13 @@ function visibleSegments(
   const { positions: p, triangles } = scene
   const twins = twinsOf(scene)
   const border = borderHalfEdges(scene, facingUp, twins)
-  const isBorder = new Set(border)
-  const silhouettes = new PlanGrid(edgesAsMesh(scene, border))
-  const edges = facingUp
-    .flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])
-    .filter((h) => (isBorder.has(h) ? h < 3 * firstGround : h < twins[h]))
+  const isBorder = new Uint8Array(triangles.length)
+  for (const h of border) isBorder[h] = 1
+  const silhouettes = new PlanGrid(edgesAsMesh(scene, border), undefined, 4)
+  const edges: number[] = []
+  for (const t of facingUp) {
+    for (let h = 3 * t; h < 3 * t + 3; h++) if (isBorder[h] ? t < firstGround : h < twins[h]) edges.push(h)
+  }
   const edgeMesh = edgesAsMesh(scene, edges)
   const segments: number[] = []
 
@@ -141,9 +143,16 @@ function constrainRounded(plan: LatticeTriangulation, xy: number[], segments: nu
   const covers = new Float64Array(9 * count)
   for (let i = 0; i < count; i++) {
     const [x, y] = [xy[2 * i], xy[2 * i + 1]]
-    covers.set([x - 1, y - 1, 0, x + 3, y - 1, 0, x - 1, y + 3, 0], 9 * i)
+    for (let k = 0; k < 3; k++) {
+      covers[9 * i + 3 * k] = x + (k === 1 ? 3 : -1)
+      covers[9 * i + 3 * k + 1] = y + (k === 2 ? 3 : -1)
+    }
   }
-  const cells = new PlanGrid({ positions: covers, triangles: Uint32Array.from({ length: 3 * count }, (_, i) => i) })
+  const cells = new PlanGrid(
+    { positions: covers, triangles: new Uint32Array(3 * count).map((_, i) => i) },
+    undefined,
+    4,
+  )
   const probe = meshOf(new Float64Array(6), [0, 1, 1])
   for (let s = 0; s < ends.length; s += 2) {
     const x = (probe.positions[0] = segments[2 * s]), y = (probe.positions[1] = segments[2 * s + 1]) // prettier-ignore

@@ -5,7 +5,7 @@ import { radians } from '../../src-worker/geometry/scalar'
 import { dot, unit } from '../../src-worker/geometry/vec3'
 import { gridOf } from '../../src-worker/visibility/plan-grid'
 import { box, cylinder, Manifold, randomPose } from '../shapes/build'
-import { expectOpens, meshNamed, molded, piecesOf } from './mold-helpers'
+import { expectOpens, figure, meshNamed, molded, piecesOf } from './mold-helpers'
 
 const UP = [0, 0, 1]
 /** The costs of Banerjee's thesis. */
@@ -141,6 +141,15 @@ describe('slides', () => {
     const result = await molded(tray)
     expectOpens(result, 3)
     expect(Math.abs(result.details.pull[2])).toBeCloseTo(1, 9)
+  })
+
+  it('a shallow mark is filled if the designer accepts that, and a deep pocket still gets its slide', async () => {
+    const marked = pocketed().subtract(box([-1, 0.2], [15, 25], [6, 14]))
+    expectOpens(await molded(marked, { pull: UP }), 4)
+    const result = await molded(marked, { pull: UP, fillDepth: 0.4 })
+    expectOpens(result, 3)
+    expect(figure(result, 'fillVolume')).toBeCloseTo(16, 0)
+    expect(figure(result, 'fillDepth')).toBeCloseTo(0.2, 1)
   })
 
   it("the designer's slides are used, and refused where they do not reach", async () => {

@@ -1,6 +1,7 @@
 // Shares the trapped air out among the chosen side actions.
+import { boxCentre } from '../../geometry/box'
 import { directionInto } from '../../geometry/frame'
-import { dot, type Vec3 } from '../../geometry/vec3'
+import { dot, sub, type Vec3 } from '../../geometry/vec3'
 import { costOf, frees, hasElbowRoom, type Bidding, type Inner, type Offer } from './offers'
 import { actionFrame, clearingStroke } from './sight'
 import { cellKey, type Undercut } from './trapped'
@@ -10,7 +11,7 @@ export interface Claim {
   points: Vec3[]
   /** The undercut's exact corners, where the action has all of it. */
   corners?: Vec3[]
-  /** Where it has only a share: the depth of the undercut's middle along the action's direction. */
+  /** Where it shares the undercut with an opposite action: the depth of the undercut's middle along the action's direction. */
   middle?: number
   /** Only the corners that another action, coming from much the same side, cannot see. */
   remnant?: boolean
@@ -83,17 +84,23 @@ function claimsOn(
     o !== leader &&
     seen[leader] > LEADING_SHARE * points.length &&
     dot(directions[o], directions[leader]) > 0.3
+  const opposed = (a: number, b: number): boolean => dot(directions[a], directions[b]) < -0.9999
+  // Opposite actions meet half way. Others take the side of the part that faces them, so that their paths diverge.
+  const centre = boxCentre(bidding.setup.bounds)
+  const isNearer = (o: number, other: number, p: Vec3): boolean =>
+    opposed(o, other) ? burial(o, p) < burial(other, p) : dot(sub(p, centre), sub(directions[o], directions[other])) > 0
   const shares: Vec3[][] = offers.map(() => [])
   points.forEach((p, i) => {
     const rivals = able[i].filter((o) => needed.has(o) && !(follows(o) && able[i].includes(leader)))
-    if (rivals.length) shares[rivals.reduce((best, o) => (burial(o, p) < burial(best, p) ? o : best))].push(p)
+    if (rivals.length) shares[rivals.reduce((best, o) => (isNearer(o, best, p) ? o : best))].push(p)
   })
   return shares.map((share, o) => {
     if (share.length === 0) return undefined
     if (corners.length === 0) return { points: share }
     if (share.length === points.length) return { points, corners }
     const [low, high] = extentOf(corners, directions[o])
-    return { points: share, middle: (low + high) / 2, remnant: follows(o) }
+    const meets = [...needed].some((other) => opposed(o, other))
+    return { points: share, middle: meets ? (low + high) / 2 : undefined, remnant: follows(o) }
   })
 }
 

@@ -1,6 +1,7 @@
 // The directions that side actions may take, in the mold's frame.
 import { radians } from '../../geometry/scalar'
 import { hemisphereSamples } from '../../geometry/sphere'
+import { meanOf } from '../../geometry/triangle'
 import { angleBetween, negate, unit, type Vec3 } from '../../geometry/vec3'
 import { centralDirection } from '../../solvers/direction-lp'
 import type { Undercut } from './trapped'
@@ -42,7 +43,19 @@ function distinct(ways: Way[]): Way[] {
 
 function centres(undercuts: Undercut[]): Vec3[] {
   const largest = [...undercuts].sort((a, b) => b.points.length - a.points.length).slice(0, MOST_UNDERCUTS)
-  return largest.flatMap(({ normals }) => centralDirection(normals).map(({ direction }) => levelled(direction)))
+  return largest.flatMap(({ normals, points }) => [
+    ...centralDirection(normals).map(({ direction }) => levelled(direction)),
+    ...bothWays([shortAxis(points)]),
+  ])
+}
+
+/** The level direction in which the points spread least: straight off the wall that a lug or a groove lies along. */
+export function shortAxis(points: Vec3[]): Vec3 {
+  const [cx, cy] = meanOf(points)
+  let [xx, xy, yy] = [0, 0, 0]
+  for (const [x, y] of points) [xx, xy, yy] = [xx + (x - cx) ** 2, xy + (x - cx) * (y - cy), yy + (y - cy) ** 2]
+  const long = Math.atan2(2 * xy, xx - yy) / 2
+  return [-Math.sin(long), Math.cos(long), 0]
 }
 
 /** `axes` are the part's own. Inclined directions other than those are offered only when `inclined` is set. */

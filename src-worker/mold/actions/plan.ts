@@ -6,6 +6,7 @@ import { bitsetOf } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
 import type { Setup } from '../setup'
 import { actionsFrom, type Action } from './claims'
+import { withoutCrossings } from './crossings'
 import { isLevel, puzzleWays, slideWays, type Way } from './directions'
 import {
   costOf,
@@ -83,7 +84,11 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
       return withElbowRoom(bidding, offers, bidding.elbowRoom ?? 0, CRAMPED_SHARES[leniency])
     }
     const ways = slideWays(options.axes, undercuts, effort > 0)
-    const automatic = ways.flatMap((way) => slideOffers(bidding, sightOf(way), way.surcharge))
+    const automatic = withoutCrossings(
+      bidding,
+      undercuts,
+      ways.flatMap((way) => slideOffers(bidding, sightOf(way), way.surcharge)),
+    )
     const outer = slides?.map((direction) => looseOffer(bidding, sightOf({ direction, surcharge: 1 }), 0)) ?? automatic
     if (options.outerOnly) return outer
     // An undercut that level slides cannot free may be cheaper to free from within.

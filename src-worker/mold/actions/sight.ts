@@ -1,4 +1,4 @@
-import { directionInto, frameAlong, type Frame } from '../../geometry/frame'
+import { frameAlong, type Frame } from '../../geometry/frame'
 import { along, cross, dot, Z, type Vec3 } from '../../geometry/vec3'
 import { meshInto, type Mesh } from '../../mesh/mesh'
 import { trianglesFacing } from '../../visibility/overhangs'
@@ -29,9 +29,7 @@ export class Sight {
 
   /** How far a point can move before it meets the part. */
   freeLength(p: Vec3): number {
-    const [x, y, z] = directionInto(this.frame, p)
-    for (const crossing of this.grid.crossingsAt(x, y)) if (crossing.z > z) return crossing.z - z
-    return Infinity
+    return this.grid.rayLength(dot(p, this.frame.x), dot(p, this.frame.y), dot(p, this.frame.z))
   }
 
   depthOf(p: Vec3): number {

@@ -34,7 +34,7 @@ export interface ToolOptions {
   shape: 'square' | 'snug' | 'cones'
   /** Scales the shoulders, for another try. */
   boldness: number
-  /** The action's place in the order. Each is a hair larger than the last, so that their sides never coincide. */
+  /** The action's place in the order. Each is a hair slimmer than the last: sides that coincide would leave it films. */
   rank: number
 }
 
@@ -47,8 +47,8 @@ const MARGIN_SHARE = 0.02
 const LIFTER_CLEARANCE = 1
 const BACKING = 5
 
-const marginOf = ({ bounds, wall }: Setup, boldness: number): number =>
-  boldness * clamp(MARGIN_SHARE * boxDiagonal(bounds), Math.min(0.8, wall / 8), wall / 4)
+const marginOf = ({ bounds, wall, tolerance }: Setup, { boldness, rank }: ToolOptions): number =>
+  boldness * clamp(MARGIN_SHARE * boxDiagonal(bounds), Math.min(0.8, wall / 8), wall / 4) - 4 * NUDGE * tolerance * rank
 
 const ring = (window: Window, depth: number, out = 0): Vec3[] =>
   outlineOfWindow(window, out).map(([x, y]) => [x, y, depth])
@@ -56,8 +56,8 @@ const ring = (window: Window, depth: number, out = 0): Vec3[] =>
 /** Straight heads that enter the undercuts, on one tapered body that reaches out of the block. */
 export function slideTool(setup: Setup, action: Action, options: ToolOptions): Tool {
   const frame = actionFrame(action.direction)
-  const nudge = NUDGE * setup.tolerance * (1 + options.rank)
-  const margin = marginOf(setup, options.boldness)
+  const nudge = NUDGE * setup.tolerance
+  const margin = marginOf(setup, options)
   const part = meshInto(frame, setup.part)
   const view = new PlanGrid(part)
   const shoulder = {
@@ -92,7 +92,7 @@ export function slideTool(setup: Setup, action: Action, options: ToolOptions): T
  */
 export function chamferedTool(setup: Setup, action: Action, options: ToolOptions): Tool {
   const frame = actionFrame(action.direction)
-  const margin = marginOf(setup, options.boldness) + NUDGE * setup.tolerance * options.rank
+  const margin = marginOf(setup, options)
   const clouds = action.claims.map(({ points }) => points.map((p) => directionInto(frame, p)))
   const [remnants, wholes] = [true, false].map((wanted) =>
     clouds.filter((_, i) => !!action.claims[i].remnant === wanted),
@@ -180,7 +180,7 @@ export function innerTool(setup: Setup, action: Action, options: ToolOptions): T
   const { grid, bounds, tolerance } = setup
   const { direction } = action
   const frame = actionFrame(direction)
-  const nudge = NUDGE * tolerance * (1 + options.rank)
+  const nudge = NUDGE * tolerance
   const view = new PlanGrid(meshInto(frame, setup.part))
   const window = enclosing(action.claims.map((claim) => tightWindow(frame, claim, options.spacing, nudge)))
   const points = thinned(
@@ -210,7 +210,7 @@ export function innerTool(setup: Setup, action: Action, options: ToolOptions): T
     const beyond = grid.crossingsAt(p[0], p[1]).filter(({ z }) => sign * (z - p[2]) > 0)
     return sign * ((sign > 0 ? beyond[0] : beyond.at(-1))?.z ?? distant)
   }
-  const side = Math.min(marginOf(setup, options.boldness), SIDE_MARGIN)
+  const side = Math.min(marginOf(setup, options), SIDE_MARGIN)
   const column = points
     .flatMap((p) =>
       [0, 0.25, 0.5, 0.75, 1].flatMap((share) =>

@@ -74,7 +74,7 @@ export function trappedIn({ part, grid, bounds, tolerance }: Setup): Trapped {
       const layers = Math.ceil((high - low) / spacing)
       for (let layer = 1; layer < layers; layer++) {
         const z = low + ((high - low) * layer) / layers
-        keep([x, y, z], inBulk, cellKey([x, y, (z * coarse) / spacing], coarse))
+        keep([x, y, z], inBulk, cellKey([x, y, (2 * z * coarse) / spacing], coarse))
       }
     }
   }

@@ -4,7 +4,7 @@ import { areaOf, volumeOf } from '../../mesh/measure'
 import type { Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { DEEPEST_FILL, pointsBeyond } from '../fill'
+import { pointsBeyond } from '../fill'
 import type { Setup } from '../setup'
 import { withCorridors, type Island } from './corridors'
 import { actionCutter, trappedSolid, type Tooling } from './cutters'
@@ -42,7 +42,7 @@ export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, f
         trapped = trappedSolid(setup, own)
       }
       const pieces = halve(setup, peeled, coreSide, [...patches, trapped], own)
-      return fillAll ? pieces : { ...pieces, missed: pointsBeyond(setup, pieces.part, DEEPEST_FILL * tolerance) }
+      return fillAll ? pieces : { ...pieces, missed: pointsBeyond(setup, pieces.part, setup.fillDepth, tolerance) }
     }
 
     const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))
@@ -104,7 +104,7 @@ function halve(setup: Setup, { order, bodies, rest }: Peeled, coreSide: Manifold
 
 /** Loose steel that nowhere stands farther off the part than noise is better as plastic. */
 function isCrumb(setup: Setup, body: Mesh): boolean {
-  const depth = DEEPEST_FILL * setup.tolerance
+  const depth = setup.fillDepth
   return volumeOf(body) < depth * areaOf(body) && pointsBeyond(setup, body, depth).length === 0
 }
 
