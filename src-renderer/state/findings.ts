@@ -13,5 +13,5 @@ export const hasMold = (project: Project): boolean => studyOf(project, MOLD).out
 /** An undercut that a verified mold deals with stops warning. */
 export const openFindings = (project: Project, analysis?: Result): Result | undefined =>
   analysis && hasMold(project)
-    ? { ...analysis, warnings: analysis.warnings.filter(({ message }) => !/undercut/i.test(message)) }
+    ? { ...analysis, warnings: analysis.warnings.filter(({ kind }) => kind !== 'undercut') }
     : analysis

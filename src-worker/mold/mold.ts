@@ -34,7 +34,9 @@ export const mold = defineMethod({
     const ownership = ownershipOf(design, parameters.draft)
     const faults = assignmentFaults(design, ownership, parameters)
     if (faults.length) return refusalResult({ setup: design.setup, unreached: [], faults }, parameters)
-    return withFeed(moldResult(design, ownership, parameters), design, parameters)
+    const bare = moldResult(design, ownership, parameters)
+    bare.warnings.unshift(...part.defects.map((message) => ({ message })))
+    return withFeed(bare, design, parameters)
   },
 })
 

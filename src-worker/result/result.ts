@@ -55,6 +55,8 @@ export interface Figure {
 
 export interface Warning {
   message: string
+  /** Set on an analysis's undercuts, which stop warning once a mold releases them. */
+  kind?: 'undercut'
   at?: Vec3
 }
 

@@ -25,8 +25,10 @@ export function pullWarnings(mesh: Mesh, analysis: PullAnalysis, draft: number, 
   const shallow = undercuts.length ? [] : locks.slice(0, MOST_PLACES)
   const lowDraft = placesOf(mesh, twins, analysis, areas, LOW_DRAFT)
   return [
-    ...listed(undercuts, (area) => `An undercut of ${area} is hidden from both halves.`, 'undercuts'),
-    ...shallow.map((at) => ({ message: 'An undercut just deeper than the tolerance locks this pull.', at })),
+    ...[
+      ...listed(undercuts, (area) => `An undercut of ${area} is hidden from both halves.`, 'undercuts'),
+      ...shallow.map((at) => ({ message: 'An undercut just deeper than the tolerance locks this pull.', at })),
+    ].map((warning): Warning => ({ ...warning, kind: 'undercut' })),
     ...listed(lowDraft, (area) => `${area} of wall has less than ${draft}° of draft.`, 'walls with too little draft'),
   ]
 }

@@ -1,7 +1,7 @@
 // Cuts the pieces from the block, in the order in which they come off: side actions, then the two halves.
 import { negate, Z, type Vec3 } from '../../geometry/vec3'
 import { areaOf, volumeOf } from '../../mesh/measure'
-import type { Mesh } from '../../mesh/mesh'
+import { joinedMeshes, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
 import { pointsBeyond } from '../fill'
@@ -96,7 +96,7 @@ function halve(setup: Setup, { order, bodies, rest }: Peeled, coreSide: Manifold
       return main ? [main, ...islands] : []
     })
   const part = plastic.length
-    ? bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...plastic]))), tolerance)[0]
+    ? joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...plastic]))), tolerance))
     : setup.part
   const actions = order.flatMap(({ action, tool }, rank) => bodies[rank].map((mesh) => ({ action, tool, mesh })))
   return { part, actions, cavity, core, missed: [] }
