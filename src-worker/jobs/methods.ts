@@ -1,10 +1,12 @@
 // Every method of the product. Listing one here gives it a subcommand and a form.
+import { rough } from '../mill/rough/method'
 import { analyse } from '../mold/analysis/method'
 import { clamshell } from '../mold/clamshell/method'
 import { directions } from '../mold/directions/method'
 import { features } from '../mold/features/method'
+import { partingCurves } from '../mold/parting-curves/method'
 import { regions } from '../mold/regions/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
 
-export const METHODS: Method[] = [mold, analyse, directions, features, regions, clamshell]
+export const METHODS: Method[] = [mold, analyse, directions, features, regions, partingCurves, clamshell, rough]

@@ -9,7 +9,10 @@ import { isDent, isStrong, patchesOver, stretchesOff } from './levelling'
 import { straightened, type LinePoint } from './line-points'
 import { runningMedian } from './median'
 import { outlineOf, planArea } from './outline'
-import { planDistance, stationFinder, stationsAlong, type Sides, type Station, type StationFinder } from './stations'
+import { crossingsOf, slicesOf } from './slices'
+import { smoothed } from './smoothing'
+import { refinedStations, stationFinder, stationsAlong, type Sides, type Station } from './stations'
+import { isLevel, styleOf } from './style'
 
 export interface PartingLoop {
   /** An inner loop rims a through hole, and its surface is a shut-off. */
@@ -34,25 +37,31 @@ export interface LineOptions {
   /** Reach the plane by upright walls wherever they leave strong steel. */
   walls: boolean
   sides: Sides
+  /** In mm. Asks for a sliced line, which may leave the silhouette where that opens a gap no deeper than this. */
+  truing?: number
 }
 
 const STATIONS_PER_DIAGONAL = 300
 const ZIGZAG = 8
+/** A sliced line's cusp height, in spacings of the stations. */
+const SLICE = 2
+/** In insets: how closely the band of heights is traced. Where it changes fast the wall is steep, so little depth is at stake. */
+const BAND_SLACK = 4
 
 /** `shrunk` is the part, `inset` smaller all round. */
 export function partingLineOf(setup: Setup, shrunk: Mesh, inset: number, options: LineOptions): PartingLine {
-  const find = stationFinder(setup, inset, options.sides)
+  const find = stationFinder(setup, inset, options.sides, options.truing)
   const nudge = NUDGE * setup.tolerance
   const spacing = boxDiagonal(setup.bounds) / STATIONS_PER_DIAGONAL
   const outline = outlineOf(shrunk, inset / 8)
   const rims = outline
-    .map((loop) => ({ inner: planArea(loop) < 0, stations: stationsAlong(loop, spacing, find) }))
+    .map((loop) => ({ loop, inner: planArea(loop) < 0, stations: stationsAlong(loop, spacing, find) }))
     .filter(({ stations }) => stations.length > 2)
   const outer = rims.filter(({ inner }) => !inner).map(({ stations }) => stations)
   const mainLevel = options.level ?? bestLevel(setup.part, outer, 'lowest', nudge)
 
-  const patches: Vec3[][] = []
-  const loops = rims.map(({ inner, stations }): PartingLoop => {
+  const patches = rims.map((): Vec3[][] => [])
+  let loops = rims.map(({ inner, stations }, rim): PartingLoop => {
     const level = inner ? bestLevel(setup.part, [stations], 'highest', nudge) : mainLevel
     const within = ({ allowed }: Station, z: number): number =>
       allowed[1] - allowed[0] > 2 * nudge ? clamp(z, allowed[0] + nudge, allowed[1] - nudge) : clamp(z, ...allowed)
@@ -63,9 +72,7 @@ export function partingLineOf(setup: Setup, shrunk: Mesh, inset: number, options
         level >= allowed[0] - nudge && level <= allowed[1] + nudge ? level : clamp(level, ...crest),
       )
     }
-    const fine = stations.flatMap((from, i) =>
-      refined(from, stations[(i + 1) % stations.length], heightAt, find, inset),
-    )
+    const fine = refinedStations(stations, [heightAt], find, inset)
     const nearest = fine.map(heightAt)
     const even = runningMedian(fine, nearest, options.land / 2)
     const points = fine.map((station, i): LinePoint => {
@@ -78,7 +85,7 @@ export function partingLineOf(setup: Setup, shrunk: Mesh, inset: number, options
     const patched = dents.length === stretches.length || dents.length >= ZIGZAG ? dents : []
     for (const stretch of stretches) {
       if (patched.includes(stretch)) {
-        patches.push(...patchesOver(points, stretch, level, inset, setup.tolerance))
+        patches[rim].push(...patchesOver(points, stretch, level, inset, setup.tolerance))
         for (const i of stretch) points[i].z = points[i].exit = level
       } else if (options.walls && stretch.every((i) => isStrong(setup, points[i], level, inset))) {
         for (const i of stretch) points[i].exit = level
@@ -98,28 +105,29 @@ export function partingLineOf(setup: Setup, shrunk: Mesh, inset: number, options
     ).forEach((z, i) => (points[i].land = z))
     return { inner, level: nudged, points: straightened(points, inset / 8) }
   })
+
+  const style = styleOf({ loops })
+  const { truing, land } = options
+  if (!options.walls && (truing || style === 'free-form')) {
+    const slices = truing ? slicesOf(shrunk, 2 * SLICE * spacing, SLICE * spacing) : undefined
+    const ends = [0, 1].map((k) => (station: Station) => (truing ? station.band : station.allowed)[k])
+    loops = loops.map((loop, rim) => {
+      if (isLevel(loop)) return loop
+      const stations = slices
+        ? stationsAlong(rims[rim].loop, (from, to) => crossingsOf(slices, from, to, spacing / 2), find)
+        : rims[rim].stations
+      const holdsLevel = styleOf({ loops: [{ ...loop, inner: false }] }) !== 'free-form'
+      if (holdsLevel && !truing) return loop
+      const fine = refinedStations(stations, ends, find, inset, BAND_SLACK * inset)
+      const smooth = smoothed(setup.grid, fine, { level: loop.level, holdsLevel, land, inset, truing })
+      patches[rim] = smooth.patches
+      return { ...loop, points: smooth.points }
+    })
+  }
   return {
     level: loops.find(({ inner }) => !inner)?.level ?? mainLevel,
     loops,
-    patches,
+    patches: patches.flat(),
     projectedArea: outline.reduce((sum, loop) => sum + planArea(loop), 0),
   }
-}
-
-/** `from`, and stations after it wherever the height does not run straight to `to`, down to a jump `inset` wide. */
-function refined(
-  from: Station,
-  to: Station,
-  heightAt: (s: Station) => number,
-  find: StationFinder,
-  inset: number,
-): Station[] {
-  const span = planDistance(from.at, to.at)
-  if (span < inset || heightAt(from) === heightAt(to)) return [from]
-  const middle = find(
-    [(from.at[0] + to.at[0]) / 2, (from.at[1] + to.at[1]) / 2],
-    [(to.at[1] - from.at[1]) / span, (from.at[0] - to.at[0]) / span],
-  )
-  if (!middle || Math.abs(heightAt(middle) - (heightAt(from) + heightAt(to)) / 2) < inset / 4) return [from]
-  return [...refined(from, middle, heightAt, find, inset), ...refined(middle, to, heightAt, find, inset)]
 }

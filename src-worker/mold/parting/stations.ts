@@ -16,6 +16,8 @@ export interface Station {
   allowed: Range
   /** The same, once dents no deeper than noise are filled. */
   trued: Range
+  /** The same for gaps up to the finder's truing depth, within the material that reaches the outline here. */
+  band: Range
   /** The part of the allowed range where the part really is widest: an edge, the crest of a round, or an upright wall. */
   crest: Range
   /** The part's triangles at the crest's ends. */
@@ -33,7 +35,12 @@ const CREST_PROBE = 0.9
 
 export type StationFinder = (at: Point, outward: Point) => Station | undefined
 
-export function stationFinder({ part, grid, tolerance }: Setup, inset: number, sides: Sides): StationFinder {
+export function stationFinder(
+  { part, grid, tolerance }: Pick<Setup, 'part' | 'grid' | 'tolerance'>,
+  inset: number,
+  sides: Sides,
+  truing?: number,
+): StationFinder {
   const cavity = new PlanGrid(part, sides.cavity)
   const core = new PlanGrid(part, sides.core)
   return (at, outward) => {
@@ -50,10 +57,14 @@ export function stationFinder({ part, grid, tolerance }: Setup, inset: number, s
       Math.max(Math.min(high, ceiling), low, Math.min(floor, high)),
     ]
     const [first, last] = [narrow[0], narrow[narrow.length - 1]]
+    const [low, high] = [wide[0].z, wide[wide.length - 1].z]
+    const under = truing ? through(1 - truing / inset) : []
+    const [sill, lintel] = [under.findLast(({ z }) => z <= low), under.find(({ z }) => z >= high)]
     return {
       at,
       outward,
-      allowed: limited(wide[0].z, wide[wide.length - 1].z),
+      allowed: limited(low, high),
+      band: limited(sill && !sill.up ? sill.z : low, lintel?.up ? lintel.z : high),
       trued: limited(deep[0].z, deep[deep.length - 1].z),
       crest: limited(first.z, last.z),
       crestTriangles: [first.triangle, last.triangle],
@@ -77,8 +88,12 @@ function wallHeights(part: Mesh, chosen: PlanGrid, [x, y]: Point, [nx, ny]: Poin
   return heights
 }
 
-/** Stations at the corners of a loop, and between them at most `spacing` apart. */
-export function stationsAlong(loop: Point[], spacing: number, find: StationFinder): Station[] {
+/** Stations at the corners of a loop, and between them: at most `spacing` apart, or at the shares that it gives. */
+export function stationsAlong(
+  loop: Point[],
+  spacing: number | ((from: Point, to: Point) => number[]),
+  find: StationFinder,
+): Station[] {
   const normals = loop.map(([x, y], i): Point => {
     const [toX, toY] = loop[(i + 1) % loop.length]
     const span = Math.hypot(toX - x, toY - y)
@@ -90,9 +105,14 @@ export function stationsAlong(loop: Point[], spacing: number, find: StationFinde
     // A mitre, so that rails from a corner keep their distance from both edges; limited at sharp tips.
     const mitre = Math.max(0.5, 1 + before[0] * normal[0] + before[1] * normal[1])
     const stations = [find([x, y], [(before[0] + normal[0]) / mitre, (before[1] + normal[1]) / mitre])]
-    const count = Math.ceil(Math.hypot(toX - x, toY - y) / spacing)
-    for (let k = 1; k < count; k++)
-      stations.push(find([x + ((toX - x) * k) / count, y + ((toY - y) * k) / count], normal))
+    if (typeof spacing === 'number') {
+      const count = Math.ceil(Math.hypot(toX - x, toY - y) / spacing)
+      for (let k = 1; k < count; k++)
+        stations.push(find([x + ((toX - x) * k) / count, y + ((toY - y) * k) / count], normal))
+    } else {
+      for (const share of spacing([x, y], [toX, toY]))
+        stations.push(find([x + share * (toX - x), y + share * (toY - y)], normal))
+    }
     return stations.filter((station) => station !== undefined)
   })
 }
@@ -107,3 +127,25 @@ export const stationLengths = (stations: { at: Point }[]): number[] =>
         planDistance(at, stations[(i + 1) % stations.length].at)) /
       2,
   )
+
+/** The stations, and more wherever a measure does not run straight from one to the next, down to a jump `inset` wide. */
+export function refinedStations(
+  stations: Station[],
+  measures: ((station: Station) => number)[],
+  find: StationFinder,
+  inset: number,
+  slack = inset / 4,
+): Station[] {
+  const refined = (from: Station, to: Station): Station[] => {
+    const span = planDistance(from.at, to.at)
+    if (span < inset || measures.every((measure) => measure(from) === measure(to))) return [from]
+    const middle = find(
+      [(from.at[0] + to.at[0]) / 2, (from.at[1] + to.at[1]) / 2],
+      [(to.at[1] - from.at[1]) / span, (from.at[0] - to.at[0]) / span],
+    )
+    if (!middle || measures.every((measure) => Math.abs(measure(middle) - (measure(from) + measure(to)) / 2) < slack))
+      return [from]
+    return [...refined(from, middle), ...refined(middle, to)]
+  }
+  return stations.flatMap((from, i) => refined(from, stations[(i + 1) % stations.length]))
+}

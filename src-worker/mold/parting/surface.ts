@@ -6,38 +6,19 @@ import { closestOnSegment } from '../../geometry/triangle'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
 import type { Setup } from '../setup'
-import type { PartingLine, PartingLoop } from './line'
+import { blendOf, encloses, gradedPoints, samplesAlong } from './free-form'
+import type { PartingLine } from './line'
 import { withSpares, type LinePoint } from './line-points'
 import type { Point } from './outline'
-import { planDistance, stationLengths } from './stations'
-
-export type PartingStyle = 'flat' | 'stepped' | 'free-form'
+import { isLevel, type PartingStyle } from './style'
 
 /** From upright: the halves close on this slope where a land steps to the main plane. */
 const STEP_DRAFT = radians(15)
-/** A line with at least this share of its length level is stepped; with less it is free-form. */
-const STEPPED_SHARE = 0.5
-const FREE_FORM_CELLS = 28
+/** A free-form surface's cells: across the block, and across the land beside the line. */
+const COARSE_CELLS = 20
+const FINE_CELLS = 3
 
-const isLevel = ({ points, level }: PartingLoop): boolean => points.every(({ exit }) => exit === level)
-
-/** The simplest surface that fits the outer loops. */
-export function styleOf({ loops }: PartingLine): PartingStyle {
-  const outer = loops.filter(({ inner }) => !inner)
-  if (outer.every(isLevel)) return 'flat'
-  let [level, total] = [0, 0]
-  for (const { points } of outer) {
-    points.forEach((from, i) => {
-      const to = points[(i + 1) % points.length]
-      const span = planDistance(from.at, to.at)
-      total += span
-      if (Math.abs(to.exit - from.exit) <= 0.002 * span) level += span
-    })
-  }
-  return level >= STEPPED_SHARE * total ? 'stepped' : 'free-form'
-}
-
-/** Where the line is off its plane, the surface leaves it square to the pull for the width of `land`. */
+/** Where the line is off its plane, a stepped surface leaves it square to the pull for the width of `land`. */
 export function partingSurface({ block }: Setup, line: PartingLine, style: PartingStyle, land: number): Mesh {
   const [x0, y0, x1, y1] = [block.min[0] - 1, block.min[1] - 1, block.max[0] + 1, block.max[1] + 1]
   const step = Math.max(x1, y1) / (LATTICE_RANGE / 2)
@@ -48,7 +29,12 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
     heights[point] ??= z
     return point
   }
-  const farHeight = style === 'free-form' ? blendOf(line) : () => line.level
+  // A very narrow land must not flood the surface with points.
+  const finest = Math.max(land / FINE_CELLS, Math.max(x1 - x0, y1 - y0) / 200)
+  const flowing = style === 'free-form' ? line.loops.filter((loop) => !loop.inner || !isLevel(loop)) : []
+  const samples = new Map(flowing.map((loop) => [loop, samplesAlong(loop, finest / 2)]))
+  const outer = flowing.filter(({ inner }) => !inner)
+  const farHeight = outer.length ? blendOf(outer.map((loop) => samples.get(loop) ?? [])) : () => line.level
   for (const corner of [
     [x0, y0],
     [x1, y0],
@@ -62,9 +48,9 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
   const edges: number[][] = []
   const rims: number[][] = []
   for (const loop of line.loops) {
-    const plain = isLevel(loop) && (loop.inner || style === 'flat')
+    const plain = samples.has(loop) || (isLevel(loop) && (loop.inner || style === 'flat'))
     const points = plain ? loop.points : withSpares(loop.points, land)
-    const rim = points.map(({ at, exit }) => place(at, exit))
+    const rim = samples.get(loop)?.map(({ at, z }) => place(at, z)) ?? points.map(({ at, exit }) => place(at, exit))
     rims.push(...rim.map((from, i) => [from, rim[(i + 1) % rim.length]]))
     if (plain) continue
 
@@ -87,26 +73,26 @@ export function partingSurface({ block }: Setup, line: PartingLine, style: Parti
       })
       return tips
     }
-    const landEdge = ring(
-      land,
-      style === 'free-form' && !loop.inner
-        ? ({ at, outward }) => farHeight([at[0] + land * outward[0], at[1] + land * outward[1]])
-        : (point) => point.land,
-      rim,
-    )
+    const landEdge = ring(land, (point) => point.land, rim)
     const rise = points.reduce((most, { exit }) => Math.max(most, Math.abs(exit - loop.level)), 0)
-    if (!loop.inner && style !== 'free-form')
-      ring(land + Math.max(rise * Math.tan(STEP_DRAFT), 0.1 * land), () => loop.level, landEdge)
+    if (!loop.inner) ring(land + Math.max(rise * Math.tan(STEP_DRAFT), 0.1 * land), () => loop.level, landEdge)
   }
 
-  if (style === 'free-form') {
-    const cell = Math.max(x1 - x0, y1 - y0) / FREE_FORM_CELLS
-    const [columns, rows] = [x1 - x0, y1 - y0].map((size) => Math.ceil(size / cell))
-    for (let i = 0; i <= columns; i++) {
-      for (let j = 0; j <= rows; j++) {
-        const p: Point = [x0 + 0.6 + ((x1 - x0 - 1.2) * i) / columns, y0 + 0.6 + ((y1 - y0 - 1.2) * j) / rows]
-        if (isOutside(line, p) && isClear(p, land + cell / 2)) place(p, farHeight(p))
-      }
+  if (flowing.length) {
+    const holes = new Map([...samples].filter(([{ inner }]) => inner).map(([loop, rim]) => [loop, blendOf([rim])]))
+    const coarsest = Math.max(x1 - x0, y1 - y0) / COARSE_CELLS
+    for (const p of gradedPoints(
+      [x0 + 0.6, y0 + 0.6, x1 - 0.6, y1 - 0.6],
+      [...samples.values()].flat(),
+      finest,
+      coarsest,
+    )) {
+      const around = line.loops.filter((loop) => encloses(loop, p))
+      // Within an odd number of loops is under the part.
+      if (around.length % 2) continue
+      const hole = around.findLast(({ inner }) => inner)
+      const height = hole ? holes.get(hole) : farHeight
+      if (height) place(p, height(p))
     }
   }
 
@@ -135,31 +121,4 @@ function clearanceOf({ loops }: PartingLine): (p: Point, least: number) => boole
     index
       .search(x - least, y - least, x + least, y + least)
       .every((i) => distance([x, y, 0], closestOnSegment([x, y, 0], segments[i][0], segments[i][1])) >= least)
-}
-
-function isOutside({ loops }: PartingLine, [x, y]: Point): boolean {
-  let winding = 0
-  for (const { points } of loops.filter(({ inner }) => !inner)) {
-    points.forEach(({ at: a }, i) => {
-      const b = points[(i + 1) % points.length].at
-      if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])) winding += b[1] > y ? 1 : -1
-    })
-  }
-  return winding === 0
-}
-
-/** The outer line's heights, weighted by the inverse fourth power of distance: near its own, and smoother farther out. */
-function blendOf({ loops }: PartingLine): (p: Point) => number {
-  const outer = loops.filter(({ inner }) => !inner)
-  const points = outer.flatMap((loop) => loop.points)
-  const lengths = outer.flatMap((loop) => stationLengths(loop.points))
-  return ([x, y]) => {
-    let [sum, total] = [0, 0]
-    points.forEach(({ at, exit }, i) => {
-      const weight = lengths[i] / ((at[0] - x) ** 2 + (at[1] - y) ** 2) ** 2
-      sum += weight * exit
-      total += weight
-    })
-    return sum / total
-  }
 }

@@ -3,9 +3,10 @@ import { insetMesh } from '../../mesh/inset'
 import type { Mesh } from '../../mesh/mesh'
 import { shadowSolid } from '../../solid/shadow-solid'
 import { partingLineOf, type PartingLine } from '../parting/line'
-import { partingSurface, styleOf, type PartingStyle } from '../parting/surface'
+import { styleOf, type PartingStyle } from '../parting/style'
+import { partingSurface } from '../parting/surface'
 import type { MoldParameters } from '../schema'
-import type { Setup } from '../setup'
+import { NOISE_DEPTH, type Setup } from '../setup'
 
 export interface Parting {
   line: PartingLine
@@ -27,6 +28,7 @@ export function partingOf(setup: Setup, inset: number, parameters: MoldParameter
     land,
     walls: parameters.parting === 'flat',
     sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles },
+    truing: parameters.partingLine === 'sliced' ? (parameters.truingDepth ?? NOISE_DEPTH * setup.tolerance) : undefined,
   })
   const simplest = styleOf(line)
   const style =
