@@ -9,6 +9,7 @@ import { angleOf, reachOf, Unrolling } from '../../mesh/unroll'
 import type { Fault, Step, Verification } from '../../result/result'
 import { verificationOf } from '../../result/verify'
 import { collisions } from '../../result/verify-motion'
+import { fitFaults } from '../../result/verify-solids'
 import { swung } from '../../result/verify-swing'
 import { borderHalfEdges } from '../../visibility/contours'
 import { UPRIGHT_WIDTH } from '../../visibility/interference'
@@ -64,6 +65,11 @@ export function buildClamshell(
   const part = { positions: positions.map(Math.fround), triangles }
   const tolerance = toleranceOf(part)
   const halves = halvesOf(part, tolerance, wallOf(mesh, parameters), parameters)
+  const inFile = (faults: Fault[]): Fault[] =>
+    faults.map((fault) => ({ ...fault, points: fault.points.map((p) => pointOutOf(frame, p)) }))
+  // Unsound halves are not worth the slower tests of motion.
+  const misfits = fitFaults(halves.whole, halves.solids, tolerance)
+  if (misfits.length) return inFile(misfits)
   const lifts = axes
     .flatMap((axis) => [axis, negate(axis)])
     .map((axis) => directionInto(frame, axis))
@@ -74,9 +80,7 @@ export function buildClamshell(
 
   const steps = [turnOf('cavity', parameters.opening), ...leaving]
   const verification = verificationOf({ ...halves, steps })
-  if (verification.faults.length) {
-    return verification.faults.map((fault) => ({ ...fault, points: fault.points.map((p) => pointOutOf(frame, p)) }))
-  }
+  if (verification.faults.length) return inFile(verification.faults)
   const release = leaving.length > 1 ? 'swing' : 'straight'
   return { ...halves, hinge: attempt.hinge, frame, steps, release, verification }
 }

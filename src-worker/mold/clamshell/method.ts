@@ -1,5 +1,5 @@
 import { InputError } from '../../errors'
-import { boxSize } from '../../geometry/box'
+import { boundsOf, boxDiagonal, boxSize } from '../../geometry/box'
 import { IDENTITY, pointInto } from '../../geometry/frame'
 import { negate, unit, type Vec3 } from '../../geometry/vec3'
 import { phaseOf, type Job } from '../../job'
@@ -21,6 +21,8 @@ import { searchHinges, type Found } from './search'
 import { testHinge, type Block, type Verdict } from './verdict'
 
 const MOST_BUILDS = 5
+/** After this long, no further build is begun. */
+const MOST_SECONDS = 60
 /** Hinges that pass on sections and are then tested on the whole part. */
 const MOST_TESTS = 24
 const LISTED = 12
@@ -75,15 +77,25 @@ async function searched(part: Part, axes: Vec3[], parameters: ClamshellParameter
 
   let [builds, faults]: [number, Fault[]] = [0, []]
   const failed = new Set<Found>()
-  for (const [i, attempt] of found.slice(0, MOST_TESTS).entries()) {
-    if (builds === MOST_BUILDS) break
-    job.progress('Cutting the halves', 0.4 + 0.6 * Math.max(i / MOST_TESTS, builds / MOST_BUILDS))
+  // A symmetric part has the same hinge on several sides.
+  const isTwin = ({ cost, castable }: Found): boolean =>
+    [...failed].some((other) => other.castable === castable && Math.abs(other.cost - cost) < 1e-3 * cost)
+  const deadline = performance.now() + 1000 * MOST_SECONDS
+  for (const attempt of found) {
+    if (builds === MOST_BUILDS || failed.size === MOST_TESTS || (builds > 0 && performance.now() > deadline)) break
+    if (isTwin(attempt)) continue
+    job.progress('Cutting the halves', 0.4 + 0.6 * Math.max(failed.size / MOST_TESTS, builds / MOST_BUILDS))
     const verdict = testHinge(mesh, attempt.hinge)
     failed.add(attempt)
     if (attempt.castable && !verdict.castable) continue
     const outcome = buildClamshell(mesh, { ...attempt, castable: verdict.castable }, axes, parameters)
     if ('solids' in outcome) {
-      return designed(outcome, verdict, found.filter((other) => !failed.has(other)).slice(0, LISTED), parameters)
+      return designed(
+        outcome,
+        verdict,
+        found.filter((other) => !failed.has(other) && other.cost >= attempt.cost).slice(0, LISTED),
+        parameters,
+      )
     }
     if (builds++ === 0) faults = outcome
   }
@@ -163,6 +175,11 @@ function designed(design: Clamshell, verdict: Verdict, others: Found[], paramete
     const message = `Only the cavity can swing; lift the part straight out of the core. As for the hinge, ${blockText(verdict.block)}.`
     warnings.push({ message, at: pointInto(frame, verdict.block.at) })
   }
+  const { min, max } = boundsOf(solids[0].mesh.positions)
+  if (min[1] > boxDiagonal({ min, max }))
+    warnings.push({
+      message: `The hinge is ${min[1].toFixed(0)} mm from the part, which makes a long mold. More draft would bring it nearer.`,
+    })
   if (design.trued)
     warnings.push({ message: 'Dents at the scale of the tessellation were filled along the parting line.' })
   const details = {
