@@ -15,6 +15,9 @@ import { kernel, scoped, toMesh, toSolid, type Manifold } from '../../solid/mani
 import { bodiesOf } from '../pieces/stock'
 import { HALVES, isHalf, type Half, type Mold, type Site } from './site'
 
+/** In mm: far thinner than a vent or a key's clearance. */
+const SPECK = 1e-3
+
 /** One `void` solid: what its tools take from each half. */
 export interface Cut extends Partial<Record<Half, Mesh[]>> {
   name: string
@@ -89,6 +92,7 @@ export function releaseFaults({ solids, steps }: Mold, { name, mesh }: Solid, to
 }
 
 function cutMold({ whole, solids, steps }: Mold, cuts: Cut[], envelope?: Mesh): Mold {
+  if (cuts.length === 0 && !envelope) return { whole, solids, steps }
   const tolerance = toleranceOf(solids[0].mesh)
   return scoped((own) => {
     const united = (meshes: Mesh[]): Manifold => own(kernel.Manifold.union(meshes.map((mesh) => own(toSolid(mesh)))))
@@ -110,7 +114,8 @@ function cutMold({ whole, solids, steps }: Mold, cuts: Cut[], envelope?: Mesh): 
         steel.core = own(steel.core.add(bosses))
         empty = own(empty.subtract(bosses))
       }
-      const mesh = toMesh(empty)
+      // Uniting the two halves' shares leaves specks along the seam.
+      const mesh = joinedMeshes(bodiesOf(toMesh(empty), SPECK))
       return triangleCount(mesh) ? [{ name: cut.name, role: 'void', mesh }] : []
     })
     const pieces = solids.map((solid) =>

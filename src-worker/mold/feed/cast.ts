@@ -14,8 +14,9 @@ import { shellEnvelope, thinnestShell } from './shell'
 import { siteOf, type Site } from './site'
 
 const AXES = [X, Y, Z].flatMap((axis) => [axis, negate(axis)])
-/** The most of the part's surface that the sprue may cover. */
+/** The most of the part's surface that the sprue may cover, and the vents together. */
 const SPRUE_SHARE = 0.012
+const VENT_SHARE = 0.005
 /** Ways up that are built and verified before features are left out. */
 const ATTEMPTS = 2
 
@@ -53,7 +54,9 @@ function waysUp(design: Design, { pourUp, sprueDiameter, ventDiameter, material 
   const corners = line.loops.flatMap(({ inner, points }) => (inner ? [] : points.map(({ at }) => at)))
   const outline = [...rimOf(line).map(({ at }) => at), ...corners]
   const usual = material === 'plaster' || material === 'porcelain' ? 30 : 10
-  const neck = Math.min(sprueDiameter ?? usual, 2 * Math.sqrt((SPRUE_SHARE * areaOf(site.part)) / Math.PI))
+  const area = areaOf(site.part)
+  const diameterOf = (share: number): number => 2 * Math.sqrt((share * area) / Math.PI)
+  const neck = Math.min(sprueDiameter ?? usual, diameterOf(SPRUE_SHARE))
   const wanted = pourUp && directionInto(design.setup.frame, pourUp)
   const axes = wanted ? AXES.toSorted((a, b) => angleBetween(a, wanted) - angleBetween(b, wanted)).slice(0, 1) : AXES
   const trapsFor = airTrapFinder(site.part)
@@ -63,7 +66,8 @@ function waysUp(design: Design, { pourUp, sprueDiameter, ventDiameter, material 
   return axes
     .map((up): Way => {
       const traps = trapsFor(up)
-      return { up, traps: traps.map(({ peak }) => peak), ...pouringOf(site, outline, traps, up, neck, ventDiameter) }
+      const vent = Math.min(ventDiameter, diameterOf(VENT_SHARE / traps.length))
+      return { up, traps: traps.map(({ peak }) => peak), ...pouringOf(site, outline, traps, up, neck, vent) }
     })
     .sort((a, b) => costOf(a) - costOf(b))
 }

@@ -12,7 +12,7 @@ import { ahead, isClearAlong, leftOf, marginAt, reachToSide, seamUnder, SIDES, S
 /** All in mm. */
 const GUIDE_DIAMETERS = [25, 20, 16, 12, 10, 8, 6, 4]
 const BOLT_PLAY = 0.5
-const BOLT_PITCH = 70
+const BOLT_PITCH = 80
 const PRY_SLOT = { width: 10, depth: 1.5, length: 5 }
 const KEY_DRAFT = radians(20)
 
@@ -39,14 +39,14 @@ function along(
   border: ReturnType<typeof borderOf>,
   wishes: number[],
   gap: number,
-  fits: (at: Point) => boolean,
+  fits: (at: Point, others: Point[]) => boolean,
 ): Point[] {
   const places: Point[] = []
   const shifts = Array.from({ length: 41 }, (_, i) => (Math.ceil(i / 2) * (i % 2 ? 1 : -1) * border.length) / 160)
   for (const wish of wishes) {
     const place = shifts
       .map((shift) => border.at(wish + shift))
-      .find((at) => places.every((other) => planDistance(at, other) >= gap) && fits(at))
+      .find((at) => places.every((other) => planDistance(at, other) >= gap) && fits(at, places))
     if (place) places.push(place)
   }
   return places
@@ -77,11 +77,15 @@ function drilled({ block }: Site, places: Point[], radius: number): { cavity: Me
 /** Four holes, one of them offset so that the mold closes only one way round. */
 export function guideHoles(site: Site): Feature {
   const [length, width] = boxSize(site.block)
+  const [x, y] = boxCentre(site.block)
   let [places, diameter]: [Point[], number] = [[], 0]
-  for (const size of GUIDE_DIAMETERS.filter((d) => d <= Math.max(6, Math.sqrt(length * width) / 10))) {
-    const border = borderOf(site, Math.max(size, size / 2 + 1.5 * STEEL))
+  for (const size of GUIDE_DIAMETERS.filter((d) => d <= Math.max(6, Math.sqrt(length * width) / 12))) {
+    const border = borderOf(site, size / 2 + Math.max(size / 3, 1.5 * STEEL))
     const wishes = border.corners.map((s, i) => s + (i ? 0 : size / 2))
-    const found = along(border, wishes, 3 * size, (at) => canDrill(site, at, size / 2, 2 * STEEL))
+    const found = along(border, wishes, 3 * size, (at, [first]) => {
+      const isTwin = first && planDistance(at, [2 * x - first[0], 2 * y - first[1]]) < size / 3
+      return !isTwin && canDrill(site, at, size / 2, 2 * STEEL)
+    })
     if (found.length > places.length) [places, diameter] = [found, size]
     if (places.length === 4) break
   }

@@ -62,6 +62,12 @@ export function flowLengths({ points, neighbours, reach }: FlowGraph, gate: Vec3
   return lengths
 }
 
+/** The flow length to a place on the part: that of the nearest point that the flow reaches. */
+export function flowLengthAt({ points }: FlowGraph, lengths: Float64Array, place: Vec3): number {
+  const gaps = points.map((p, i) => (lengths[i] < Infinity ? distance(p, place) : Infinity))
+  return lengths[gaps.indexOf(Math.min(...gaps))]
+}
+
 export const longestOf = (lengths: Float64Array): number => Math.max(...lengths.filter(Number.isFinite))
 
 /** The dead ends of the flow, last to fill first. */

@@ -1,5 +1,5 @@
 // The injection preset.
-import { boxDiagonal, boxSize } from '../../geometry/box'
+import { boxSize } from '../../geometry/box'
 import { volumeOf } from '../../mesh/measure'
 import type { Figure } from '../../result/result'
 import { kernel, scoped, toSolid } from '../../solid/manifold'
@@ -10,7 +10,7 @@ import { assembled, missing, placed, salvaged, type Assembly, type Feature } fro
 import { copied, layoutsOf, repeated, SINGLE, stepBetween, type Copy, type Layout } from './cavities'
 import { ejectorHoles } from './ejectors'
 import { guideHoles } from './fittings'
-import { flowGraphOf, lastToFill, longestOf, type FlowGraph } from './flow'
+import { flowGraphOf, longestOf, type FlowGraph } from './flow'
 import { directGating, edgeGatings, runnerWidthFor, suitsDirectSprue, type Gating } from './gating'
 import { rimOf, type RimPoint } from './mouths'
 import { siteOf, type Mold, type Site } from './site'
@@ -97,14 +97,19 @@ function fedMold(cell: Cell, gatings: Gating[]): Tooled | undefined {
 }
 
 function featuresOf(
-  { site: first, rim, graph, parameters }: Cell,
+  { design, site: first, graph, parameters }: Cell,
   site: Site,
   gating: Gating,
   feed: Feature,
 ): Feature[] {
   const { copies } = gating.layout
-  const places = lastToFill(graph, gating.flowLengths)
-  const reach = Math.max(3, 1.2 * graph.reach, 0.05 * boxDiagonal(gridOf(first.part).bounds))
+  const venting = {
+    part: first.part,
+    line: design.parting.line,
+    graph,
+    flowLengths: gating.flowLengths,
+    material: parameters.material,
+  }
   const step = stepBetween(first, gating.layout)
   const described: Feature = {
     ...feed,
@@ -116,12 +121,12 @@ function featuresOf(
       step > 10 * first.tolerance
         ? [{ message: `The parting surface steps by up to ${step.toFixed(1)} mm between cavities, without draft.` }]
         : [],
-    details: { ...feed.details, gates: copies.map((copy) => copied(copy, gating.at)), lastToFill: places },
+    details: { ...feed.details, gates: copies.map((copy) => copied(copy, gating.at)) },
   }
   return [
     placed(site, described),
     placed(site, guideHoles(site)),
-    placed(site, injectionVents(site, { places, reach, rim, copies, material: parameters.material })),
+    placed(site, injectionVents(site, copies, venting)),
     ejectorHoles(site, first.part, copies, parameters.ejectorDiameter),
   ]
 }

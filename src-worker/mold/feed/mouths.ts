@@ -25,18 +25,19 @@ export interface Mouth extends RimPoint {
 }
 
 const RIM_POINTS = 240
+const HOLE_POINTS = 24
 /** In mm. */
 const PROBE = 0.3
 const THICKEST = 8
 
-/** Points evenly along the outer parting line. */
-export function rimOf({ loops }: PartingLine): RimPoint[] {
+/** Points evenly along the outer parting line, or along the shut-offs of through `holes`. */
+export function rimOf({ loops }: PartingLine, holes = false): RimPoint[] {
   return loops
-    .filter(({ inner }) => !inner)
+    .filter(({ inner }) => inner === holes)
     .flatMap(({ points }) => {
       const next = (i: number): Point => points[(i + 1) % points.length].at
       const spans = points.map(({ at }, i) => planDistance(at, next(i)))
-      const spacing = spans.reduce((sum, span) => sum + span) / RIM_POINTS
+      const spacing = spans.reduce((sum, span) => sum + span) / (holes ? HOLE_POINTS : RIM_POINTS)
       const even: Point[] = []
       let due = spacing / 2
       points.forEach(({ at }, i) => {

@@ -4,11 +4,12 @@ import { boxSize, grownBox } from '../../geometry/box'
 import { seededRandom } from '../../geometry/scalar'
 import { distanceToTriangle } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
-import { areaOf } from '../../mesh/measure'
+import { areaOf, volumeOf } from '../../mesh/measure'
 import { cornersOf, joinedMeshes, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
 import { kernel, scoped, toMesh } from '../../solid/manifold'
 import { gridOf } from '../../visibility/plan-grid'
+import { bodiesOf } from '../pieces/stock'
 import type { Site } from './site'
 
 /** Grid steps in one thickness. */
@@ -78,9 +79,11 @@ export function shellEnvelope(site: Site, channels: Mesh[], thickness: number): 
       (j + 1 - v) * upright(nodeAt(row, j, k)) + (v - j) * upright(nodeAt(row, j + 1, k))
     return (i + 1 - u) * across(i) + (u - i) * across(i + 1)
   }
-  return scoped((own) =>
+  const surface = scoped((own) =>
     toMesh(own(own(kernel.Manifold.levelSet(interpolated, bounds, step)).simplify(thickness / 100))),
   )
+  // Sealed hollows, as in the middle of a wide funnel, are filled.
+  return joinedMeshes(bodiesOf(surface, site.tolerance).filter((body) => volumeOf(body) > 0))
 }
 
 /** The piece's surface, less what lies on the block's. */
