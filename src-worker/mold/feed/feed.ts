@@ -16,7 +16,7 @@ const WALL_SHARE = 0.12
 const diagonalOf = (mesh: Mesh): number => boxDiagonal(boundsOf(mesh.positions))
 
 const shellOf = (part: Mesh, parameters: MoldParameters): number =>
-  parameters.body === 'shell' ? shellThicknessFor(diagonalOf(part), parameters) : 0
+  parameters.construction === 'shell' ? shellThicknessFor(diagonalOf(part), parameters) : 0
 
 /** The parameters with a wall that has room for the preset's features, unless the designer has sized the block. */
 export function withRoomForFeed(part: Mesh, parameters: MoldParameters): MoldParameters {

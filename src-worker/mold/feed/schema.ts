@@ -81,11 +81,11 @@ export const feedFields = {
     'cast',
     field(z.number().min(0).max(16).default(4), 'Bolts', 'Thread diameter; 0 for no bolt holes', MM),
   ),
-  body: under(
+  construction: under(
     'cast',
     field(
       z.enum(['block', 'shell']).default('block'),
-      'Body',
+      'Construction',
       'A solid block, or a shell with a flange at every joint',
     ),
   ),

@@ -122,7 +122,7 @@ describe('other poured molds', { timeout: 60_000 }, () => {
   })
 
   it('makes a shell of even thickness, with a bolted flange', async () => {
-    const mold = await cast(cup(), { body: 'shell', shellThickness: 3 })
+    const mold = await cast(cup(), { construction: 'shell', shellThickness: 3 })
     const spans = (name, [x, y]) =>
       gridOf(mold.meshOf(name))
         .crossingsAt(x, y)
@@ -138,8 +138,8 @@ describe('other poured molds', { timeout: 60_000 }, () => {
     expect(mold.volume('cavity') + mold.volume('core')).toBeLessThan(0.25 * length * width * height)
   })
 
-  it.each(['block', 'shell'])('spares the slide of a %s', async (body) => {
-    const mold = await cast(windowed(), { body })
+  it.each(['block', 'shell'])('spares the slide of a %s', async (construction) => {
+    const mold = await cast(windowed(), { construction })
     for (const { name } of mold.solids.filter(({ role }) => role === 'void'))
       expect(mold.gap(name, 'slide-1'), name).toBeGreaterThan(0.8)
     expect(mold.said).toMatch(/Only the two halves are keyed/)
