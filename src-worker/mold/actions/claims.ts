@@ -2,7 +2,8 @@
 import { boxCentre } from '../../geometry/box'
 import { directionInto } from '../../geometry/frame'
 import { dot, sub, type Vec3 } from '../../geometry/vec3'
-import { costOf, frees, hasElbowRoom, type Bidding, type Inner, type Offer } from './offers'
+import { costOf, frees, type Bidding, type Inner, type Offer } from './offers'
+import { hasElbowRoom } from './elbow-room'
 import { actionFrame, clearingStroke } from './sight'
 import { cellKey, type Undercut } from './trapped'
 

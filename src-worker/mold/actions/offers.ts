@@ -1,8 +1,7 @@
 // What each direction could do: the side actions on offer, with the points that they free and their cost.
 import { boundsOf } from '../../geometry/box'
 import { directionInto, directionOutOf } from '../../geometry/frame'
-import { radians } from '../../geometry/scalar'
-import { add, along, type Vec3 } from '../../geometry/vec3'
+import { along, type Vec3 } from '../../geometry/vec3'
 import { BACKWARD, FORWARD, openSides } from '../../visibility/shadows'
 import type { MoldParameters } from '../schema'
 import type { Setup } from '../setup'
@@ -50,8 +49,6 @@ export interface Offer {
 export const LEAST_BACKING = 1
 /** In mm: the most that an inner action reaches to each side of its undercut. */
 export const SIDE_MARGIN = 1
-/** A loose piece widens at this angle from its undercuts outward, so that it has no needles. */
-export const HEAD_TAPER = radians(14)
 const STROKE_LEVELS = 8
 
 export interface Bidding {
@@ -67,7 +64,7 @@ export interface Bidding {
 /** Strokes are compared to this share of the point spacing. */
 const STROKE_PRECISION = 1 / 8
 
-function remembered(answers: number[], { index }: Target, find: () => number): number {
+export function remembered(answers: number[], { index }: Target, find: () => number): number {
   return index === undefined ? find() : (answers[index] ??= find())
 }
 
@@ -96,35 +93,6 @@ export function frees(bidding: Bidding, offer: Offer, target: Target): boolean {
 export function looseOffer({ targets, undercutCount }: Bidding, sight: Sight, cost: number): Offer {
   const covers = [...targets.keys()].filter((i) => freeLengthOf(sight, targets[i]) === Infinity)
   return { sight, cost, stroke: Infinity, floors: new Array(undercutCount).fill(-Infinity), covers }
-}
-
-/**
- * Whether a head that reaches `margin` past the point meets no shadow. Where it does meet one,
- * the next piece gets a feather edge along the silhouette, or an island behind it.
- */
-export function hasElbowRoom(sight: Sight, target: Target, margin: number): boolean {
-  const ringIsFree = (rise: number): boolean => {
-    const radius = margin + Math.max(0, rise) * Math.tan(HEAD_TAPER)
-    return [0, 3, 1, 4, 2, 5].every((k) => {
-      const offset: Vec3 = [radius * Math.cos((k * Math.PI) / 3), radius * Math.sin((k * Math.PI) / 3), rise]
-      return sight.freeLength(add(target.point, directionOutOf(sight.frame, offset))) === Infinity
-    })
-  }
-  return (
-    remembered(sight.roomy, target, () => Number([-0.5, 6, 16].every((margins) => ringIsFree(margins * margin)))) === 1
-  )
-}
-
-/** Leaves each target to the offers that have elbow room there, unless fewer than the share `cramped` of them have. */
-export function withElbowRoom({ targets }: Bidding, offers: Offer[], margin: number, cramped: number): Offer[] {
-  const roomy = offers.map(({ sight, covers }) => covers.filter((i) => hasElbowRoom(sight, targets[i], margin)))
-  const counts = new Uint32Array(targets.length)
-  for (const i of roomy.flat()) counts[i]++
-  const isCramped = (i: number): boolean => counts[i] < cramped * offers.length
-  return offers.map((offer, o) => ({
-    ...offer,
-    covers: [...roomy[o].filter((i) => !isCramped(i)), ...offer.covers.filter(isCramped)],
-  }))
 }
 
 /** One slide for each of several strokes. A shorter one is cheaper, and goes less deep into each undercut. */

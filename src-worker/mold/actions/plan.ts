@@ -14,12 +14,12 @@ import {
   innerOffers,
   looseOffer,
   slideOffers,
-  withElbowRoom,
   type Bidding,
   type Costs,
   type Offer,
   type Target,
 } from './offers'
+import { withElbowRoom } from './elbow-room'
 import { Sight } from './sight'
 import { thinned, type Trapped, type Undercut } from './trapped'
 
