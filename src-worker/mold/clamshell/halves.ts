@@ -1,6 +1,5 @@
 // The two halves. Unrolled about the hinge, the swing is a straight pull, so the parting surface is an ordinary mold's.
 import { boundsOf, boxDiagonal, type Box } from '../../geometry/box'
-import { IDENTITY } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
 import { distance, lerp, type Vec3 } from '../../geometry/vec3'
 import { flippedMesh, joinedMeshes, movedMesh, type Mesh } from '../../mesh/mesh'
@@ -53,7 +52,7 @@ export function halvesOf(part: Mesh, tolerance: number, wall: number, parameters
     max: [block.max[0], reach, 2 * reach],
   }
   const { line, cutter } = partingOf(
-    { frame: IDENTITY, part: flat, grid, bounds: grid.bounds, tolerance, block: sheet, wall },
+    { part: flat, grid, bounds: grid.bounds, tolerance, block: sheet, wall },
     INSET * tolerance,
     moldSchema.parse({ parting: 'stepped', partingLevel: 0, land: wall / 2 }),
   )

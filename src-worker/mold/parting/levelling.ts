@@ -1,7 +1,8 @@
 // Two ways to bring a stretch of the parting line to the main plane: an upright wall, or truing up a dent.
 import { radians } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
-import { NOISE_DEPTH, NUDGE, type Setup } from '../setup'
+import { NOISE_DEPTH, NUDGE } from '../setup'
+import type { PartInBlock } from './part-in-block'
 import { straightened, type LinePoint } from './line-points'
 import { planDistance, type Station } from './stations'
 
@@ -27,7 +28,7 @@ export function stretchesOff(points: LinePoint[], level: number, slack: number):
 }
 
 /** Whether an upright wall from the point to the level leaves a blunt enough wedge of steel against the part. */
-export function isStrong({ grid }: Setup, { at, outward, z }: LinePoint, level: number, inset: number): boolean {
+export function isStrong({ grid }: PartInBlock, { at, outward, z }: LinePoint, level: number, inset: number): boolean {
   const probe = WEDGE_PROBE * inset
   const under = grid.crossingsAt(at[0] - probe * outward[0], at[1] - probe * outward[1])
   if (under.length < 2) return true
@@ -35,7 +36,7 @@ export function isStrong({ grid }: Setup, { at, outward, z }: LinePoint, level: 
 }
 
 /** Whether the part stays within noise of the outline all the way from height `z` to the level. */
-export function isDent({ grid, tolerance }: Setup, { at, trued }: Station, z: number, level: number): boolean {
+export function isDent({ grid, tolerance }: PartInBlock, { at, trued }: Station, z: number, level: number): boolean {
   if (level < trued[0] - NUDGE * tolerance || level > trued[1] + NUDGE * tolerance) return false
   return [0.25, 0.5, 0.75].every((share) =>
     grid.surfaceWithin([...at, z + share * (level - z)], NOISE_DEPTH * tolerance),

@@ -3,7 +3,8 @@ import { boxDiagonal } from '../../geometry/box'
 import { clamp } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
-import { NUDGE, type Setup } from '../setup'
+import { NUDGE } from '../setup'
+import type { PartInBlock } from './part-in-block'
 import { bestLevel } from './level'
 import { isDent, isStrong, patchesOver, stretchesOff } from './levelling'
 import { straightened, type LinePoint } from './line-points'
@@ -49,7 +50,7 @@ const SLICE = 2
 const BAND_SLACK = 4
 
 /** `shrunk` is the part, `inset` smaller all round. */
-export function partingLineOf(setup: Setup, shrunk: Mesh, inset: number, options: LineOptions): PartingLine {
+export function partingLineOf(setup: PartInBlock, shrunk: Mesh, inset: number, options: LineOptions): PartingLine {
   const find = stationFinder(setup, inset, options.sides, options.truing)
   const nudge = NUDGE * setup.tolerance
   const spacing = boxDiagonal(setup.bounds) / STATIONS_PER_DIAGONAL

@@ -1,5 +1,4 @@
 // Takes the zigzags of a faceted silhouette out of one loop of the parting line.
-import { meanOf } from '../../geometry/triangle'
 import { lerp, type Vec3 } from '../../geometry/vec3'
 import type { PlanGrid } from '../../visibility/plan-grid'
 import { straightened, type LinePoint } from './line-points'

@@ -3,7 +3,8 @@ import { clipConvex } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
 import { PlanGrid } from '../../visibility/plan-grid'
-import { NOISE_DEPTH, type Setup } from '../setup'
+import { NOISE_DEPTH } from '../setup'
+import type { PartInBlock } from './part-in-block'
 import type { Point } from './outline'
 
 export type Range = [low: number, high: number]
@@ -36,7 +37,7 @@ const CREST_PROBE = 0.9
 export type StationFinder = (at: Point, outward: Point) => Station | undefined
 
 export function stationFinder(
-  { part, grid, tolerance }: Pick<Setup, 'part' | 'grid' | 'tolerance'>,
+  { part, grid, tolerance }: Pick<PartInBlock, 'part' | 'grid' | 'tolerance'>,
   inset: number,
   sides: Sides,
   truing?: number,

@@ -5,7 +5,7 @@ import { radians } from '../../geometry/scalar'
 import { closestOnSegment } from '../../geometry/triangle'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
-import type { Setup } from '../setup'
+import type { PartInBlock } from './part-in-block'
 import { blendOf, encloses, gradedPoints, samplesAlong } from './free-form'
 import type { PartingLine } from './line'
 import { withSpares, type LinePoint } from './line-points'
@@ -19,7 +19,7 @@ const COARSE_CELLS = 20
 const FINE_CELLS = 3
 
 /** Where the line is off its plane, a stepped surface leaves it square to the pull for the width of `land`. */
-export function partingSurface({ block }: Setup, line: PartingLine, style: PartingStyle, land: number): Mesh {
+export function partingSurface({ block }: PartInBlock, line: PartingLine, style: PartingStyle, land: number): Mesh {
   const [x0, y0, x1, y1] = [block.min[0] - 1, block.min[1] - 1, block.max[0] + 1, block.max[1] + 1]
   const step = Math.max(x1, y1) / (LATTICE_RANGE / 2)
   const lattice = new LatticePoints()

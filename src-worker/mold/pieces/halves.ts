@@ -6,7 +6,8 @@ import { partingLineOf, type PartingLine } from '../parting/line'
 import { styleOf, type PartingStyle } from '../parting/style'
 import { partingSurface } from '../parting/surface'
 import type { MoldParameters } from '../schema'
-import { NOISE_DEPTH, type Setup } from '../setup'
+import { NOISE_DEPTH } from '../setup'
+import type { PartInBlock } from '../parting/part-in-block'
 
 export interface Parting {
   line: PartingLine
@@ -20,7 +21,7 @@ export const PRECISION = 1 / 8
 const LAND_SHARE = 0.04
 
 /** The cavity gets all that is open along +z above the parting surface, and the core the rest. */
-export function partingOf(setup: Setup, inset: number, parameters: MoldParameters): Parting {
+export function partingOf(setup: PartInBlock, inset: number, parameters: MoldParameters): Parting {
   const shrunk = insetMesh(setup.part, inset)
   const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
   const line = partingLineOf(setup, shrunk, inset, {
