@@ -15,6 +15,9 @@ import { sectionsOf } from './shadows'
 
 const WHOLE_FILE = 'rough-linuxcnc.ngc'
 const fileOf = ({ cutter }: Operation, k: number): string => `rough-${k + 1}-t${cutter.number}.nc`
+/** Of the volume removed. */
+const NOTABLE_REST = 0.02
+const removedBy = (operations: Operation[]): number => operations.reduce((sum, { volume }) => sum + volume, 0)
 const short = (value: number, digits = 2): number => Number(value.toFixed(digits))
 
 /** The moves at feed. Rapid moves would hide them. */
@@ -35,7 +38,7 @@ function curvesOf({ cutter, moves }: Operation): Curve[] {
   return curves
 }
 
-function warningsOf({ stock }: Setup, { slabs, operations }: Plan, parameters: RoughParameters): string[] {
+function warningsOf({ stock }: Setup, { slabs, operations, left }: Plan, parameters: RoughParameters): string[] {
   const warnings: string[] = []
   if (parameters.library === undefined)
     warnings.push(
@@ -45,6 +48,8 @@ function warningsOf({ stock }: Setup, { slabs, operations }: Plan, parameters: R
     warnings.push(
       'The cutter goes down to the underside of the stock. Use a spoilboard and hold the part itself, or limit the depth.',
     )
+  if (left.restVolume > NOTABLE_REST * removedBy(operations))
+    warnings.push('Much rest material stays. It needs a smaller or longer tool, another side or EDM before finishing.')
   return warnings
 }
 
@@ -68,7 +73,7 @@ export function roughResult(
     (sum, next) => sum + next.minutes,
     ((operations.length - 1) * parameters.changeTime) / 60,
   )
-  const removed = operations.reduce((sum, { volume }) => sum + volume, 0)
+  const removed = removedBy(operations)
   const leftover = size[0] * size[1] * size[2] - volumeOf(mesh) - removed
   const figures: Figure[] = [
     { key: 'minutes', label: 'Machining time', value: short(minutes, 1), unit: 'min' },

@@ -94,10 +94,16 @@ export class Toolpath {
     this.travel(inAir ?? start, pass)
     if (inAir) return this.go('cut', inAir, pass.z)
 
-    // The last offset in a pocket may be a dot, but then there is room around it.
-    const isDot = spanOf(run.track) < LEAST_RAMP * this.cutter.diameter
-    const away = isDot && around(radius / 2).find((p) => pass.barred.lets(start, p))
-    this.ramp(away ? [start, away] : run.track, pass)
+    if (spanOf(run.track) >= LEAST_RAMP * this.cutter.diameter) return this.ramp(run.track, pass)
+    // The last offset in a pocket may be a dot, but then there is at least a stepover of room around it.
+    const spokes = around(radius).map((p) => [
+      start,
+      between(start, p, pass.barred.stretches(start, p, true)[0]?.[0] ?? 1),
+    ])
+    this.ramp(
+      spokes.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a)),
+      pass,
+    )
   }
 
   /** Ends just above the pass's stock. Stays that low where the way is free. */

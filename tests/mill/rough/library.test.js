@@ -31,6 +31,7 @@ test.each([
     'inches in the titles',
     'Tool,Dia (in),LOC [in],stick_out_in,Holder Dia (mm),RPM,Feed (in/min)\n4,.25,0.75,1.250,25.4,1.2E+04,50',
   ],
+  ['a row of units', csv('-,,in,in,in,(mm),rpm,in/min', '4,a,0.25,0.75,1.25,25.4,12000,50')],
   ['a unit column', `${HEAD},units\n4,a,0.25,0.75,1 1/4,1,12000,50,Inch`],
   ['UTF-16 without a mark', [...csv('4,a,6.35,19.05,31.75,25.4,12000,1270')].join('\0')],
   ['JSON', JSON.stringify([QUARTER])],

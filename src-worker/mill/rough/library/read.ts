@@ -132,5 +132,7 @@ export function readLibrary(text: string): Library {
     ...listed('Tools that are not flat end mills were left out', others),
     ...listed('Rows of the tool library without any sizes were left out', remarks),
   ]
+  if (cutters.some(({ name }) => name.includes('\uFFFD')))
+    notes.push("Some letters of the tools' names were lost: save the tool library as UTF-8.")
   return { cutters, notes }
 }

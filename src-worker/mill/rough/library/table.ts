@@ -46,6 +46,9 @@ function jsonTable(text: string): Table {
 
 const isHeader = (cells: string[]): boolean => cells.filter((cell) => columnOf(cell).column).length > 1
 
+const isUnitsRow = (cells: string[]): boolean =>
+  cells.some((cell) => /^[([]?(mm|in|inch)[)\]]?$/i.test(cell)) && !cells.some((cell) => /^[\d.,]+$/.test(cell))
+
 function csvTable(text: string): Table {
   // Titles, blank rows and Excel's sep= line may come before the header, and its delimiter is the file's.
   const lines = text.split(/\r\n|\r|\n/)
@@ -60,9 +63,12 @@ function csvTable(text: string): Table {
       if (!(error instanceof CsvError)) throw error
       throw new InputError('The tool library has a quotation mark that is not closed.')
     }
-    const [titles] = records
+    const hasUnitsRow = records.length > 1 && isUnitsRow(records[1])
+    const units = records[0].map((_, k) => (hasUnitsRow && records[1][k]?.replace(/^-$|[()[\]]/g, '')) || '')
+    const titles = records[0].map((title, k) => (units[k] ? `${title} (${units[k]})` : title))
     const rows = records.flatMap((cells, i): Row[] => {
-      if (isHeader(cells) || cells.every((cell) => !cell) || /^#(\s|$)/.test(cells[0])) return []
+      if (i === Number(hasUnitsRow) || isHeader(cells) || cells.every((cell) => !cell) || /^#(\s|$)/.test(cells[0]))
+        return []
       const place = `Row ${skipped + i + 1}`
       if (cells.slice(titles.length).some(Boolean))
         throw new InputError(`${place} of the tool library has more cells than its header: is a comma not in quotes?`)
