@@ -8,6 +8,7 @@ import { chamferedTool } from './actions/chamfered-tool'
 import { innerTool } from './actions/inner-tool'
 import { slideTool } from './actions/slide-tool'
 import type { ToolOptions } from './actions/tools'
+import { withIslandsAdopted } from './pieces/adoption'
 import { cutPieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
@@ -68,10 +69,11 @@ export function buildDesign(
           : chamferedTool)(setup, action, options),
     }
   })
-  const pieces = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill')
-  const { missed } = pieces
+  const cut = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill')
+  const { missed } = cut
   if (missed.length)
     return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
+  const pieces = withIslandsAdopted(cut, setup.tolerance)
   if (pieces.cavity.length === 0 || pieces.core.length === 0) {
     return { faults: [{ check: 'solids', message: 'the parting surface misses the block', points: [] }], missed: [] }
   }

@@ -103,7 +103,9 @@ class Search {
   /** Best first. An option that is not planned yet stands at the least that it could cost, so most never are. */
   async explore(options: Option[]): Promise<void> {
     const slide = Math.max(1, this.parameters.actionCost)
-    const costOf = ({ proposal, handicap }: Option): number => handicap + (proposal ? proposal.plan.cost / slide : 1)
+    let least = 1
+    const costOf = ({ proposal, handicap }: Option): number =>
+      handicap + (proposal ? proposal.plan.cost / slide : least)
     for (const last = this.builds + BUILDS_PER_KIND; options.length && this.builds < last && !this.isLate();) {
       const [first] = options.sort((a, b) => costOf(a) - costOf(b))
       if (!first.proposal) {
@@ -113,6 +115,11 @@ class Search {
           .slice(0, this.job.threads)
         const hopeless = await this.plan(batch)
         options = options.filter((option) => !hopeless.includes(option))
+        // Puzzle molds take long to plan, and need about as many pieces at one good pull as at another.
+        const planned = options.flatMap(({ proposal }) =>
+          proposal?.plan.kind === 'puzzle' ? proposal.plan.cost / slide : [],
+        )
+        if (planned.length) least = Math.min(...planned)
         continue
       }
       options.shift()
