@@ -6,6 +6,7 @@ import { Verdict, Warnings } from '../methods/findings'
 import { detailsOf, editMold } from '../state/mold-edits'
 import { undo, useProject, useSession } from '../state/session'
 import { request, useStudy } from '../state/studies'
+import { tryAlternative } from './milling'
 
 /**
  * `isFull` also shows the verdict on a good mold, and while one is being built. Without it, this is the foot of a step:
@@ -31,6 +32,11 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
         <Verdict study={study}>
           {detailsOf(study.result).remedies?.map(({ label, parameters }) => (
             <button key={label} onClick={() => editMold(label, parameters)}>
+              {label}
+            </button>
+          ))}
+          {detailsOf(study.result).alternatives?.map(({ label, method, parameters }) => (
+            <button key={label} onClick={() => tryAlternative(label, method, parameters)}>
               {label}
             </button>
           ))}

@@ -8,6 +8,7 @@ import { useStudy } from '../state/studies'
 import { setView, useView } from '../state/view'
 import { stepText } from '../viewer/player'
 import { AssignFaces } from './assign-faces'
+import { Machinability } from './milling'
 import { fieldsAt, MoldFields, useMoldFields } from './mold-fields'
 import { MoldState } from './mold-state'
 
@@ -62,6 +63,7 @@ export function VerifyStep() {
           </ol>
         </Section>
       )}
+      <Machinability />
       <Figures result={result} />
       {result?.status === 'ok' && <Warnings result={result} />}
     </>

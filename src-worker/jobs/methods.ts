@@ -1,5 +1,8 @@
 // Every method of the product. Listing one here gives it a subcommand and a form.
+import { machinability } from '../mill/machinability/method'
+import { pattern } from '../mill/pattern/method'
 import { rough } from '../mill/rough/method'
+import { sacrificial } from '../mill/sacrificial/method'
 import { analyse } from '../mold/analysis/method'
 import { clamshell } from '../mold/clamshell/method'
 import { directions } from '../mold/directions/method'
@@ -9,4 +12,16 @@ import { regions } from '../mold/regions/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
 
-export const METHODS: Method[] = [mold, analyse, directions, features, regions, partingCurves, clamshell, rough]
+export const METHODS: Method[] = [
+  mold,
+  analyse,
+  directions,
+  features,
+  regions,
+  partingCurves,
+  clamshell,
+  machinability,
+  sacrificial,
+  pattern,
+  rough,
+]

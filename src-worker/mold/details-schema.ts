@@ -17,13 +17,15 @@ export type ActionDetails = {
   cost: number
 }
 
-/** `details` of a mold result. A refusal has the first three only. */
+/** `details` of a mold result. A refusal has the first four only. */
 export type MoldDetails = {
   /** In the file's frame. The result's own frame has it as +z. */
   pull: Vec3
   shrinkagePercent: number
   /** Parameter changes that may get a refused part molded. */
   remedies?: { label: string; parameters: { undercuts?: 'fill'; kind?: 'auto'; parting?: 'auto' } }[]
+  /** Other methods that may make a refused part, each with the parameters to carry over. */
+  alternatives?: { label: string; method: string; parameters: { shrinkage: number } }[]
   kind?: 'two-piece' | 'slides' | 'puzzle'
   parting?: 'flat' | 'stepped' | 'free-form'
   /** Above the part's lowest point, as the parameter of that name. */

@@ -48,8 +48,15 @@ export function refusalResult({ setup, unreached, faults }: Refusal, parameters:
     })),
     ...faults.map(({ message, points }) => ({ message: `In the best design, ${message}.`, at: points[0] })),
   ]
-  const details: MoldDetails = { pull: frame.z, shrinkagePercent: shrinkageOf(parameters), remedies }
-  const help = remedies.map(({ label }) => ` ${label}.`).join(' Or:')
+  const shrinkage = shrinkageOf(parameters)
+  const alternatives = hasSealedVoid(part)
+    ? []
+    : [{ label: 'Design a melt-away mold', method: 'sacrificial', parameters: { shrinkage } }]
+  const details: MoldDetails = { pull: frame.z, shrinkagePercent: shrinkage, remedies, alternatives }
+  const help = [
+    ...remedies.map(({ label }) => ` ${label}.`),
+    ...alternatives.map(({ label, method }) => ` ${label}, with "${method}".`),
+  ].join(' Or:')
   return resultOf(frame, {
     status: 'infeasible',
     reason: reasonFor({ setup, unreached, faults }, parameters, area) + (help && ` What may help:${help}`),
