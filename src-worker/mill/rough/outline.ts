@@ -9,6 +9,9 @@ export type Loop = Point[]
 export const gap = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2)
 export const between = (a: Point, b: Point, t: number): Point => [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]
 
+// prettier-ignore
+export const rectangle = (x0: number, y0: number, x1: number, y1: number): Loop => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+
 export function nearestOn(a: Point, b: Point, p: Point): Point {
   const [dx, dy] = [b[0] - a[0], b[1] - a[1]]
   return between(a, b, clamp(((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / (dx * dx + dy * dy || 1), 0, 1))

@@ -4,7 +4,7 @@ import { scoped } from '../../solid/manifold'
 import { censusOf } from './census'
 import { clear } from './clearing'
 import { inOrderOfUse, type Cutter } from './cutter'
-import type { Loop } from './outline'
+import { rectangle } from './outline'
 import { reachOf } from './reach'
 import { Regions } from './regions'
 import type { RoughParameters } from './schema'
@@ -41,7 +41,7 @@ export function planOf(setup: Setup, library: Cutter[], parameters: RoughParamet
     const regions = new Regions(own, grainOf(parameters.tolerance))
     const cutters = inOrderOfUse(library)
     const [x, y] = setup.stock.max
-    const outline: Loop = [[-x, -y], [x, -y], [x, y], [-x, y]] // prettier-ignore
+    const outline = rectangle(-x, -y, x, y)
     const stock = regions.of([outline])
 
     job.progress('Slicing', 0)
