@@ -42,7 +42,8 @@ export function motionFaults(solids: Solid[], steps: Step[], tolerance: number):
         const hits = swing
           ? swingCollisions(mover.mesh, obstacle.mesh, swing, tolerance)
           : collisions(mover.mesh, obstacle.mesh, step.direction, tolerance, step.distance)
-        if (hits.length) fault(`${label}: ${name} hits ${other}`, hits.map(mover.back))
+        if (!hits) fault(`${label}: ${name} slides round ${other} on too many faces to be verified`)
+        else if (hits.length) fault(`${label}: ${name} hits ${other}`, hits.map(mover.back))
       }
       if (!swing && step.distance === undefined) present.delete(name)
       else present.set(name, { mesh: movedMesh(mover.mesh, forth), back: (p) => mover.back(back(p)) })

@@ -26,6 +26,8 @@ const SEAM_WIDTH = 0.01
 const SHOWN_POINTS = 200
 const SHOWN_SLIVERS = 10
 const BATCH = 24
+/** Their number grows with the square of a sliding wall's height. This many take about 250 MB. */
+const MOST_SLIVERS = 300_000
 
 export function swung(p: Vec3, { hinge, direction, degrees }: Swing): Vec3 {
   const axis = unit(direction)
@@ -40,8 +42,11 @@ export function hingeFrame(hinge: Vec3, direction: Vec3, towards: Vec3): Frame {
   return { origin, x: z, y: x, z: y, scale: 1 }
 }
 
-/** Points of `mover` that cut deeper than the tolerance into `obstacle` at any moment of the swing. */
-export function swingCollisions(mover: Mesh, obstacle: Mesh, swing: Swing, tolerance: number): Vec3[] {
+/**
+ * Points of `mover` that cut deeper than the tolerance into `obstacle` at any moment of the swing.
+ * Undefined if the two slide on each other over too many facets to tell.
+ */
+export function swingCollisions(mover: Mesh, obstacle: Mesh, swing: Swing, tolerance: number): Vec3[] | undefined {
   const axis = scale(swing.direction, Math.sign(swing.degrees))
   const frame = hingeFrame(swing.hinge, axis, boxCentre(boundsOf(mover.positions)))
   const solids = [mover, obstacle].map((mesh) => meshInto(frame, mesh))
@@ -63,8 +68,9 @@ export function swingCollisions(mover: Mesh, obstacle: Mesh, swing: Swing, toler
     const reach = polygon.length ? inradiusBound(polygon) : 0
     if (reach > width / 2) hits.push(meanOf(polygon))
     else if (reach > 1e-6 * tolerance) slivers.push({ ...overhang, polygon })
-    if (hits.length >= SHOWN_POINTS) break
+    if (hits.length >= SHOWN_POINTS || slivers.length > MOST_SLIVERS) break
   }
+  if (hits.length === 0 && slivers.length > MOST_SLIVERS) return undefined
   if (hits.length === 0) hits = locksAmong(slivers, width)
   if (hits.length === 0) {
     // Sliding walls bring the same spot of a triangle up again for each triangle that it passes.

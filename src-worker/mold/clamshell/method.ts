@@ -101,7 +101,7 @@ async function searched(part: Part, axes: Vec3[], parameters: ClamshellParameter
   }
   const cause = builds
     ? `${builds} were built, and at the best of them ${faultText(faults)}`
-    : 'about each one tried, the part holds a half'
+    : 'an undercut holds the mold shut about every one that was tried'
   return refusal(`No hinge was found: ${cause}. The search samples, so one may still exist.`, undefined, faults)
 }
 
