@@ -3,6 +3,7 @@ import { meanOf } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import { kernel, scoped } from '../solid/manifold'
+import { offsetRegion } from '../solid/offset'
 import { overhangsOf, type Overhang } from './overhangs'
 
 /** Shares of the tolerance. */
@@ -63,8 +64,8 @@ function locksAmong(slivers: Overhang[], tolerance: number, wanted: number): Vec
   const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
   const cores = scoped((own) => {
     const united = own(new kernel.CrossSection(outlines, 'Positive'))
-    const closed = own(own(united.offset(SEAM_WIDTH * tolerance, 'Square')).simplify(UPRIGHT_WIDTH * tolerance))
-    return own(closed.offset(-(0.5 + SEAM_WIDTH) * tolerance, 'Round', 2, 12)).toPolygons()
+    const closed = own(own(offsetRegion(united, SEAM_WIDTH * tolerance, 'Square')).simplify(UPRIGHT_WIDTH * tolerance))
+    return own(offsetRegion(closed, -(0.5 + SEAM_WIDTH) * tolerance, 'Round', 12)).toPolygons()
   })
   return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
 }
