@@ -1,10 +1,14 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 
+/** The licences of the packages that a bundle holds are written beside it. */
+const license = { fileName: 'third-party-notices.md' }
+
 /** The command line and the browser host run the same bundle under plain Node. */
 const main = {
   build: {
     target: 'node20',
+    license,
     // One file loads faster than the hundred of these packages. WebAssembly packages stay outside, beside their files.
     externalizeDeps: { exclude: ['zod'] },
     rolldownOptions: {
@@ -40,6 +44,7 @@ const renderer = {
     // The browser host also meets browsers older than Electron's own.
     target: 'es2023',
     minify: true,
+    license,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     rolldownOptions: { input: 'src-renderer/index.html' },

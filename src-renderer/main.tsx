@@ -1,3 +1,4 @@
+import '@fontsource-variable/inter/wght.css'
 import { createRoot } from 'react-dom/client'
 import { call, host } from './host/engine'
 import { App } from './shell/app'

@@ -33,5 +33,6 @@ export { cornersOf, flippedMesh, joinedMeshes, subMesh, toleranceOf, triangleCou
 export { welded } from './mesh/repair/weld'
 export { nextHalfEdge, triangleOfHalfEdge, twinsOf } from './mesh/topology'
 export { DisjointSets } from './mesh/disjoint-sets'
+export { decodeText } from './formats/read/text'
 export { PALETTE } from './result/palette'
 export { channelsOf, withColours } from './formats/write/colours'

@@ -2,7 +2,8 @@
 import { Option, type Command } from 'commander'
 import { InputError, type Choices } from '../../src-worker/api'
 import type { Engine } from '../../src-worker/jobs/engine'
-import { readField, textOf, type Field } from '../../src-worker/jobs/field-schema'
+import { decodeText } from '../../src-worker/formats/read/text'
+import { readField, type Field } from '../../src-worker/jobs/field-schema'
 import { readNamedFile } from '../files/disk'
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
@@ -45,7 +46,8 @@ export function addFlags(command: Command, fields: Field[], heading: string): ()
     const choices: Choices = {}
     for (const [field, text] of given) {
       try {
-        choices[field.key] = field.kind === 'file' ? textOf((await readNamedFile(text)).bytes) : readField(field, text)
+        choices[field.key] =
+          field.kind === 'file' ? decodeText((await readNamedFile(text)).bytes) : readField(field, text)
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${flagOf(field.key)}: ${error.message}`) : error
       }

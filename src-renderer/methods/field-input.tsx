@@ -2,7 +2,8 @@
 import { RotateCcw } from 'lucide-react'
 import { useId, useState } from 'react'
 import type { Json } from '../../src-worker/api'
-import { readField, textOf, type Field } from '../../src-worker/jobs/field-schema'
+import { decodeText } from '../../src-worker/api'
+import { readField, type Field } from '../../src-worker/jobs/field-schema'
 import { IconButton } from '../controls/basics'
 import { choiceText, counted, displayUnit } from '../controls/format'
 import { messageOf, report } from '../state/activity'
@@ -101,7 +102,7 @@ function ChoiceControl({ id, field, value, found, onChange }: ControlProps) {
 function FileControl({ id, value, onChange }: ControlProps) {
   async function pick(): Promise<void> {
     const file = await pickFile()
-    if (file) onChange(textOf((await contentsOf(file)).bytes))
+    if (file) onChange(decodeText((await contentsOf(file)).bytes))
   }
   return (
     <button id={id} onClick={() => pick().catch(report)}>

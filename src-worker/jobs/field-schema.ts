@@ -106,9 +106,3 @@ export function readField(field: Field, text: string, bare = 1): Json {
       return text
   }
 }
-
-/** The contents of a text file, in UTF-8 or, after a byte-order mark, in UTF-16. */
-export function textOf(bytes: Uint8Array): string {
-  const encoding = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' }[(bytes[0] << 8) | bytes[1]] ?? 'utf-8'
-  return new TextDecoder(encoding).decode(bytes)
-}
