@@ -86,10 +86,12 @@ function claimsOn(
     seen[leader] > LEADING_SHARE * points.length &&
     dot(directions[o], directions[leader]) > 0.3
   const opposed = (a: number, b: number): boolean => dot(directions[a], directions[b]) < -0.9999
-  // Opposite actions meet half way. Others take the side of the part that faces them, so that their paths diverge.
+  // Loose pieces and opposite slides meet half way. Other slides take the side of the part that faces them, so that their paths diverge.
   const centre = boxCentre(bidding.setup.bounds)
   const isNearer = (o: number, other: number, p: Vec3): boolean =>
-    opposed(o, other) ? burial(o, p) < burial(other, p) : dot(sub(p, centre), sub(directions[o], directions[other])) > 0
+    elbowRoom || opposed(o, other)
+      ? burial(o, p) < burial(other, p)
+      : dot(sub(p, centre), sub(directions[o], directions[other])) > 0
   const shares: Vec3[][] = offers.map(() => [])
   points.forEach((p, i) => {
     const rivals = able[i].filter((o) => needed.has(o) && !(follows(o) && able[i].includes(leader)))
