@@ -126,8 +126,9 @@ function clearingDepth({ setup, spacing }: Bidding, claims: Claim[], direction: 
     }
     for (const p of lanes.values()) {
       if (clearingStroke(setup, p, direction, spacing, spacing) > depth)
-        depth = Math.max(depth, clearingStroke(setup, p, direction, spacing, setup.tolerance))
+        depth = Math.max(depth, clearingStroke(setup, p, direction, spacing, setup.tolerance / 2))
     }
   }
-  return depth
+  // The points stand up to a tolerance inside the trapped air, and a stroke must never be short.
+  return depth + 2 * setup.tolerance
 }

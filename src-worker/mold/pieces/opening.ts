@@ -83,8 +83,14 @@ export function openingOf(setup: Setup, pieces: Pieces, kind: Plan['kind'], driv
     { move: ['cavity', ...names(movers.filter(({ rides }) => rides))], direction: Z },
     ...cavityLoose.map(({ name }) => ({ move: [name], direction: Z })),
   ]
-  // What sits in the part's undercuts comes off the core with it. In a press the part rises; here the core drops.
-  if (inner.length || coreLoose.length) {
+  // What sits in the part's undercuts comes off the core with it. Lifters eject it; loose inserts need the core gone.
+  if (inner.length && inner.every(({ kind }) => kind === 'lifter') && coreLoose.length === 0) {
+    steps.push({
+      move: ['part', ...names(inner)],
+      direction: Z,
+      distance: Math.ceil(setup.bounds.max[2] + setup.wall / 2),
+    })
+  } else if (inner.length || coreLoose.length) {
     const staying = movers.filter(({ action, stroke, rides }) => !action.inner && stroke && !rides)
     steps.push({ move: ['core', ...names(staying)], direction: DOWN })
   }
