@@ -2,12 +2,11 @@
 import { boundsOf, boxCentre } from '../geometry/box'
 import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
 import { radians } from '../geometry/scalar'
-import { clipConvex, closestOnSegment, meanOf } from '../geometry/triangle'
-import { add, along, cross, distance, dot, scale, sub, unit, type Vec3 } from '../geometry/vec3'
+import { clipConvex, meanOf } from '../geometry/triangle'
+import { add, along, cross, dot, scale, sub, unit, type Vec3 } from '../geometry/vec3'
 import { meshInto, type Mesh } from '../mesh/mesh'
 import { reachOf, Unrolling } from '../mesh/unroll'
-import { kernel, scoped, type CrossSection } from '../solid/manifold'
-import { inradiusBound, UPRIGHT_WIDTH } from '../visibility/interference'
+import { CONTACT_GAP, inradiusBound, locksAmong, UPRIGHT_WIDTH } from '../visibility/interference'
 import { overhangsOf, type Overhang } from '../visibility/overhangs'
 import { gridOf } from '../visibility/plan-grid'
 
@@ -20,12 +19,9 @@ export interface Swing {
 
 /** In tolerances: how far the unrolled paths stray from the circles. It is taken off the tolerance, never added. */
 export const SAG = 0.1
-const CONTACT_GAP = 0.25
-const SEAM_WIDTH = 0.01
 
 const SHOWN_POINTS = 200
 const SHOWN_SLIVERS = 10
-const BATCH = 24
 /** Their number grows with the square of a sliding wall's height. This many take about 250 MB. */
 const MOST_SLIVERS = 300_000
 
@@ -71,7 +67,7 @@ export function swingCollisions(mover: Mesh, obstacle: Mesh, swing: Swing, toler
     if (hits.length >= SHOWN_POINTS || slivers.length > MOST_SLIVERS) break
   }
   if (hits.length === 0 && slivers.length > MOST_SLIVERS) return undefined
-  if (hits.length === 0) hits = locksAmong(slivers, width)
+  if (hits.length === 0) hits = locksAmong(slivers, width, SHOWN_SLIVERS)
   if (hits.length === 0) {
     // Sliding walls bring the same spot of a triangle up again for each triangle that it passes.
     const probed = new Set<string>()
@@ -102,35 +98,6 @@ export function piercings(
   }
   return hits
 }
-
-/**
- * Slivers side by side can add up to a lock: unite them, close the seams, and erode. Where two walls slide round on
- * each other, thousands lie on one line, so they are united a few at a time, and simplified on the way.
- */
-function locksAmong(slivers: Overhang[], width: number): Vec3[] {
-  if (slivers.length === 0) return []
-  const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
-  const cores = scoped((own) => {
-    const united = (first: number, end: number): CrossSection => {
-      const middle = (first + end) >> 1
-      const union =
-        end - first > BATCH
-          ? united(first, middle).add(united(middle, end))
-          : own(new kernel.CrossSection(outlines.slice(first, end), 'Positive')).offset(SEAM_WIDTH * width, 'Square')
-      return own(own(union).simplify(UPRIGHT_WIDTH * width))
-    }
-    return own(united(0, outlines.length).offset(-(0.5 + SEAM_WIDTH) * width, 'Round', 2, 12)).toPolygons()
-  })
-  return cores.slice(0, SHOWN_SLIVERS).map(([[x, y]]) => {
-    const apart = ({ polygon }: Overhang): number =>
-      Math.min(...polygon.map((a, i) => planDistanceTo(x, y, a, polygon[(i + 1) % polygon.length])))
-    const distances = slivers.map(apart)
-    return meanOf(slivers[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))].polygon)
-  })
-}
-
-const planDistanceTo = (x: number, y: number, a: Vec3, b: Vec3): number =>
-  distance([x, y, 0], closestOnSegment([x, y, 0], [a[0], a[1], 0], [b[0], b[1], 0]))
 
 /** Whether the material that starts at the unrolled point `p` and runs on (+1) or back (−1) is deep in its middle. */
 function deepBeyond(unrolling: Unrolling, solid: Mesh, flat: Mesh, p: Vec3, sign: number, tolerance: number): boolean {

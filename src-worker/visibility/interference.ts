@@ -2,14 +2,15 @@
 import { meanOf } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
-import { kernel, scoped } from '../solid/manifold'
+import { kernel, scoped, type CrossSection } from '../solid/manifold'
 import { offsetRegion } from '../solid/offset'
 import { overhangsOf, type Overhang } from './overhangs'
 
 /** Shares of the tolerance. */
 export const UPRIGHT_WIDTH = 1e-3
 const SEAM_WIDTH = 0.01
-const CONTACT_GAP = 0.25
+export const CONTACT_GAP = 0.25
+const BATCH = 24
 
 export interface Interference {
   /** Points on the lower mesh where the obstruction is deeper than the tolerance. Empty when the way is free. */
@@ -58,14 +59,27 @@ export function inradiusBound(polygon: Vec3[]): number {
   return area / perimeter || 0
 }
 
-/** Slivers side by side can add up to a lock: unite them, close the seams that rounding leaves, and erode. */
-function locksAmong(slivers: Overhang[], tolerance: number, wanted: number): Vec3[] {
+/**
+ * Slivers side by side can add up to a lock: unite them, close the seams that rounding leaves, and erode. Where two
+ * walls slide on each other, thousands lie on one line, so they are united a few at a time, and simplified on the way.
+ */
+export function locksAmong(slivers: Overhang[], tolerance: number, wanted: number): Vec3[] {
   if (slivers.length === 0) return []
   const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
   const cores = scoped((own) => {
-    const united = own(new kernel.CrossSection(outlines, 'Positive'))
-    const closed = own(own(offsetRegion(united, SEAM_WIDTH * tolerance, 'Square')).simplify(UPRIGHT_WIDTH * tolerance))
-    return own(offsetRegion(closed, -(0.5 + SEAM_WIDTH) * tolerance, 'Round', 12)).toPolygons()
+    const united = (first: number, end: number): CrossSection => {
+      const middle = (first + end) >> 1
+      const union =
+        end - first > BATCH
+          ? united(first, middle).add(united(middle, end))
+          : offsetRegion(
+              own(new kernel.CrossSection(outlines.slice(first, end), 'Positive')),
+              SEAM_WIDTH * tolerance,
+              'Square',
+            )
+      return own(own(union).simplify(UPRIGHT_WIDTH * tolerance))
+    }
+    return own(offsetRegion(united(0, outlines.length), -(0.5 + SEAM_WIDTH) * tolerance, 'Round', 12)).toPolygons()
   })
   return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
 }

@@ -47,8 +47,10 @@ export function trappedIn({ part, grid, bounds, tolerance }: Setup): Trapped {
   const touching = new Map<Overhang, number>()
   const [onFloors, onRoofs, inBulk] = [new Map<number, number>(), new Map<number, number>(), new Map<number, number>()]
   for (const overhang of overhangs) {
+    const isSliver = inradiusBound(overhang.polygon) < tolerance / 2
     const keep = (point: Vec3, taken: Map<number, number>, key: number): void => {
-      if (taken.has(key)) return
+      // A sliver between two upright walls, which only rounding holds apart, may run beside a real undercut.
+      if (taken.has(key) || (isSliver && grid.surfaceWithin(point, tolerance / 4))) return
       taken.set(key, points.length)
       touching.set(overhang, points.length)
       points.push(point)

@@ -82,8 +82,8 @@ export function partingLineOf(setup: PartInBlock, shrunk: Mesh, inset: number, o
     })
     const stretches = stretchesOff(points, level, 3 * nudge)
     const dents = stretches.filter((stretch) => stretch.every((i) => isDent(setup, fine[i], points[i].z, level)))
-    // The part is changed only where that buys a flat loop, or ends a zigzag.
-    const patched = dents.length === stretches.length || dents.length >= ZIGZAG ? dents : []
+    // The part is changed only where that buys a flat main surface, or ends a zigzag.
+    const patched = (!inner && dents.length === stretches.length) || dents.length >= ZIGZAG ? dents : []
     for (const stretch of stretches) {
       if (patched.includes(stretch)) {
         patches[rim].push(...patchesOver(points, stretch, level, inset, setup.tolerance))
