@@ -63,9 +63,9 @@ export function VerifyStep() {
           </ol>
         </Section>
       )}
-      <Machinability />
-      <Figures result={result} />
       {result?.status === 'ok' && <Warnings result={result} />}
+      <Figures result={result} />
+      <Machinability />
     </>
   )
 }
