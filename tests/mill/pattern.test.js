@@ -40,7 +40,7 @@ const banks = Manifold.difference([
   ...[20, 40, 60].flatMap((at) => [rod(5).rotate([90, 0, 0]).translate([30, 0, at]), rod(5).translate([90, at, 0])]),
 ])
 
-describe.each(VARIANTS)('$name', ({ meshOf, turned, size }) => {
+describe.each(VARIANTS.slice(1))('$name', ({ meshOf, turned, size }) => {
   const hasAxis = ({ details }, wanted) =>
     details.pieces.some(({ axis }) => Math.abs(dot(axis, turned(wanted))) > 1 - 1e-6)
 

@@ -23,6 +23,8 @@ const ON_SEAM = 0.02
 const BRIDGE = 0.025
 /** In tolerances: the steps that a bridge leaves are smoothed away. */
 const SMOOTHED = 0.05
+/** In tolerances: the most that this may move the surface on average. */
+const DRIFT = 0.002
 
 export const seamFrame = ({ normal, offset }: Plane): Frame => frameAlong(normal, undefined, scale(normal, offset))
 
@@ -64,7 +66,7 @@ export function contactsOf({ own, seams, tolerance }: Saw, pieces: Piece[]): Con
   })
 }
 
-/** The union of two pieces, bridged over all their contacts. Undefined if it is not one body. */
+/** The union of two pieces, bridged over all their contacts. Undefined if it is not one sound body. */
 function joined(saw: Saw, contacts: Contact[]): Piece | undefined {
   const { own, tolerance } = saw
   const bridges = contacts.map(({ seam, section }) =>
@@ -74,7 +76,9 @@ function joined(saw: Saw, contacts: Contact[]): Piece | undefined {
   )
   const union = own(kernel.Manifold.union([contacts[0].below.solid, contacts[0].above.solid, ...bridges]))
   const bodies = saw.bodiesOf(own(own(union.asOriginal()).simplify(SMOOTHED * tolerance)))
-  return bodies.length === 1 ? bodies[0] : undefined
+  // Smoothing now and then cuts off a real corner.
+  const drift = Math.abs((bodies[0]?.solid.volume() ?? 0) - union.volume())
+  return bodies.length === 1 && drift < DRIFT * tolerance * union.surfaceArea() ? bodies[0] : undefined
 }
 
 export interface Merging {

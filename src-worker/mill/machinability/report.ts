@@ -115,7 +115,6 @@ export function reportOf(findings: Findings): Result {
     { label: 'Hidden', colour: PALETTE.red },
   ]
   return resultOf(frame, {
-    solids: [{ name: 'part', role: 'part', mesh }],
     colourings: [
       withStock('Tools', tooling.mesh, tooling.classes, [
         ...TOOLS.map(({ label, colour }) => ({ label, colour })),

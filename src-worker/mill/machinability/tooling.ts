@@ -5,6 +5,7 @@ import { add, angleBetween, distance, dot, lerp, unit, vectorAt, type Vec3 } fro
 import { CREASE, FLAT } from '../../mesh/faces'
 import { areaOf } from '../../mesh/measure'
 import { cornersOf, meshOf, type Mesh } from '../../mesh/mesh'
+import { altitudeOf } from '../../mesh/stitch'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import type { Sight } from '../../mold/regions/sight'
 import { CutterTest, type Cutter } from './cutter'
@@ -87,9 +88,11 @@ export function toolingOf(
   const [positions, classes]: number[][] = [[], []]
   fragments.parent.forEach((t, f) => {
     const outline = cornersOf(fragments.mesh, f)
-    const patches = fragments.reach[f]
+    // A step or a sliver narrower than the tolerance takes no tool of its own.
+    const isJudged = fragments.reach[f] && altitudeOf(cornersOf(part.mesh, t)) > tolerance
+    const patches = isJudged
       ? painted(outline, t)
-      : [{ polygon: outline, tool: isHidden.has(t) ? TOOLING.hidden : TOOLING.cutter }]
+      : [{ polygon: outline, tool: !fragments.reach[f] && isHidden.has(t) ? TOOLING.hidden : TOOLING.cutter }]
     for (const { polygon, tool } of patches) {
       for (let k = 2; k < polygon.length; k++) {
         positions.push(...polygon[0], ...polygon[k - 1], ...polygon[k])

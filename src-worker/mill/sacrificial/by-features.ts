@@ -1,9 +1,11 @@
 // The feature-based strategy, after Dhaliwal, Gupta, Huang and Kumar (2001): cut between features, for access and
 // for corners, then join again what may be joined.
+import { seededRandom } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
 import { along, vectorAt } from '../../geometry/vec3'
-import { facetsOf } from '../../mesh/measure'
+import { areaOf, facetsOf } from '../../mesh/measure'
 import { cornersOf, triangleCount, type Mesh } from '../../mesh/mesh'
+import { surfaceSamples } from '../../mesh/samples'
 import { gridOf } from '../../visibility/plan-grid'
 import { recombined } from '../common/contacts'
 import { isSamePlane, rangeAlong, facesOf, type Plane } from '../common/faces'
@@ -14,6 +16,16 @@ import type { Cut, Division, Refusal, Workshop } from './workshop'
 
 /** How many of the best-voted faces are tried on a piece before its corners are left as they are. */
 const CORNER_TRIALS = 2
+/** Of the part's area: a rounded corner is better than a piece with more feather edge than this. */
+const FEATHER_SHARE = 0.003
+const FEATHER_SAMPLES = 8000
+
+/** In mm²: the surface with less than the tolerance behind it. */
+function featherArea(mesh: Mesh, tolerance: number): number {
+  const samples = surfaceSamples(mesh, FEATHER_SAMPLES, seededRandom(7))
+  const thin = samples.filter(({ point, normal }) => !gridOf(mesh).contains(along(point, normal, -tolerance)))
+  return (areaOf(mesh) * thin.length) / FEATHER_SAMPLES
+}
 
 /** Whether the plane lies on a face inside the piece, and passes through no other feature of the cavity. */
 function partsFeatures(piece: Mesh, part: Mesh, plane: Plane, tolerance: number): boolean {
@@ -63,6 +75,7 @@ export function dividedByFeatures(shop: Workshop, request: FeatureRequest): Divi
     known.get(piece) ?? known.set(piece, badCorners(piece.mesh, request.cutterDiameter, tolerance)).get(piece)!
   const countIn = (pieces: Piece[]): number => pieces.reduce((sum, piece) => sum + cornersIn(piece).length, 0)
 
+  const mostFeather = FEATHER_SHARE * areaOf(request.filled)
   function forCorners(piece: Piece): Piece[] {
     const voted = tallyOf(cornersIn(piece)).filter(({ face }) => mayCutFor('corner', face))
     for (const {
@@ -70,7 +83,8 @@ export function dividedByFeatures(shop: Workshop, request: FeatureRequest): Divi
     } of voted.slice(0, CORNER_TRIALS)) {
       // prettier-ignore
       const into = saw.cut(piece, { normal, offset })
-      if (countIn(into) >= countIn([piece])) continue
+      if (countIn(into) >= countIn([piece]) || into.some(({ mesh }) => featherArea(mesh, tolerance) > mostFeather))
+        continue
       cuts.push({ plane: { normal, offset }, purpose: 'corner', of: piece, into })
       return into.flatMap(forCorners)
     }

@@ -14,6 +14,7 @@ import { kernel, scoped, toMesh, toSolid, type Own } from '../../solid/manifold'
 import { recombined } from '../common/contacts'
 import type { Plane } from '../common/faces'
 import { AXES, axesOf, blankFrame, bothWays } from '../common/frame'
+import { thinned } from '../common/probes'
 import { Saw, type Piece } from '../common/saw'
 import { dividedByFeatures } from './by-features'
 import { badCorners } from './corners'
@@ -28,6 +29,9 @@ import { Workshop, type Division, type Refusal } from './workshop'
 
 /** A piece with less than this share of the block's volume is an offcut, and goes back to a neighbour if it may. */
 const OFFCUT = 0.02
+const ATTEMPTS = 3
+/** A plane is to blame for a feather edge if this share of its points lies within so many tolerances. */
+const FEATHER = { points: 30, share: 0.4, within: 5 }
 
 export const sacrificial = defineMethod({
   name: 'sacrificial',
@@ -38,11 +42,17 @@ export const sacrificial = defineMethod({
   schema: sacrificialSchema,
   async run(part, parameters, job) {
     const deadline = performance.now() + 1000 * parameters.timeLimit
-    const attempt = (oblique: boolean): Result =>
-      verified(scoped((own) => design(own, part, { ...parameters, oblique }, deadline, job)))
-    const first = attempt(parameters.oblique)
-    // Oblique planes can meet each other or the block in feather edges.
-    return parameters.oblique && first.verification?.faults.length ? attempt(false) : first
+    // A plane that grazes a face, or meets another at a slant, leaves a feather edge. The next attempt keeps away from it.
+    const feathers: Vec3[][] = []
+    for (let attempt = 1; ; attempt++) {
+      const oblique = parameters.oblique && attempt === 1
+      const result = verified(
+        scoped((own) => design(own, part, { ...parameters, oblique }, { deadline, feathers }, job)),
+      )
+      const faults = result.verification?.faults ?? []
+      if (faults.length === 0 || attempt === ATTEMPTS || performance.now() > deadline) return result
+      feathers.push(...faults.map(({ points }) => thinned(points, FEATHER.points)))
+    }
   },
 })
 
@@ -50,7 +60,7 @@ function design(
   own: Own,
   { mesh: original, faceIds }: Part,
   parameters: SacrificialParameters,
-  deadline: number,
+  { deadline, feathers }: { deadline: number; feathers: Vec3[][] },
   job: Job,
 ): Result {
   const { maxCuts, oblique, spruePiece } = parameters
@@ -66,11 +76,18 @@ function design(
       places: [],
     })
   const tolerance = toleranceOf(part)
-  const allows = sparing(part, faceIds, frame, parameters.protect, tolerance)
+  const spares = sparing(part, faceIds, frame, parameters.protect, tolerance)
+  const isBlamed = ({ normal, offset }: Plane): boolean =>
+    feathers.some(
+      (points) =>
+        points.filter((p) => Math.abs(dot(p, normal) - offset) < FEATHER.within * tolerance).length >
+        FEATHER.share * points.length,
+    )
+  const allows = (plane: Plane): boolean => spares(plane) && !isBlamed(plane)
   const given = parameters.planes.map(({ point, normal }): Plane => {
     const n = directionInto(frame, unit(normal))
     const plane = { normal: n, offset: dot(n, pointInto(frame, point)) }
-    if (!allows(plane)) throw new InputError(`The plane through ${point.join(', ')} crosses a protected face.`)
+    if (!spares(plane)) throw new InputError(`The plane through ${point.join(', ')} crosses a protected face.`)
     return plane
   })
   const saw = new Saw(own, tolerance)
