@@ -21,6 +21,8 @@ const UPRIGHT = 0.02
 /** The facets of a round hollow cut into a cutter of the same radius by about this share of it. */
 const FACETING = 0.02
 const SIDESTEPS = 4
+/** Radians, in steps that the slack for facets bridges. */
+const TURNS = [1, -1, 2, -2, 3, -3, 4, -4].map((step) => 1.75 * FACETING * step)
 
 export class CutterTest {
   private readonly frame: Frame
@@ -37,8 +39,11 @@ export class CutterTest {
     this.grid = new PlanGrid(local, trianglesFacing(local, 1, 0), 0.25)
   }
 
-  /** Where the tip of a cutter of this diameter stands to form the point, in the setup's frame. */
-  tipFor(point: Vec3, normal: Vec3, diameter: number): Vec3 | undefined {
+  /**
+   * Where the tip of a cutter of this diameter stands to form the point, in the setup's frame.
+   * The normal of a facet of a round hollow misses the hollow's centre, so `onRound` tries beside it too.
+   */
+  tipFor(point: Vec3, normal: Vec3, diameter: number, onRound: boolean): Vec3 | undefined {
     const n = directionInto(this.frame, normal)
     if (n[2] < -UPRIGHT) return undefined
     const p = directionInto(this.frame, point)
@@ -47,6 +52,11 @@ export class CutterTest {
     const slope = Math.hypot(n[0], n[1])
     const flat = slope < LEVEL ? this.overFloor(p, radius) : along(p, [n[0], n[1], 0], radius / slope)
     if (flat && (slope < LEVEL || !this.obstacle(flat, body, { p, n }))) return flat
+    for (const turn of onRound && n[2] < UPRIGHT ? TURNS : []) {
+      const heading = Math.atan2(n[1], n[0]) + turn
+      const side: Vec3 = [Math.cos(heading), Math.sin(heading), 0]
+      if (!this.obstacle(along(p, side, radius), body, { p, n: side })) return along(p, side, radius)
+    }
     const centre = along(p, n, radius)
     return this.obstacle(centre, body, { p, n }, true) ? undefined : [centre[0], centre[1], centre[2] - radius]
   }
@@ -72,7 +82,7 @@ export class CutterTest {
       if (!wall) return tip
       const foot: Vec3 = [wall[0], wall[1], p[2]]
       if (distance(tip, foot) === 0) break
-      tip = along(foot, unit(sub(tip, foot)), radius)
+      tip = along(foot, unit(sub(tip, foot)), radius - slack / 2)
     }
     return undefined
   }

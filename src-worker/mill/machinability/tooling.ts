@@ -8,6 +8,7 @@ import { cornersOf, meshOf, type Mesh } from '../../mesh/mesh'
 import { altitudeOf } from '../../mesh/stitch'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import type { Sight } from '../../mold/regions/sight'
+import { facesOf } from '../common/faces'
 import { CutterTest, type Cutter } from './cutter'
 import type { Setups } from './setups'
 
@@ -29,14 +30,20 @@ export function toolingOf(
   const coarse = Math.sqrt(areaOf(fragments.mesh) / PATCHES)
   const fine = FINEST * coarse
 
-  function toolAt(point: Vec3, normal: Vec3): number {
+  const { bends, flatOf } = facesOf(part.mesh)
+  const facetsOfRounds = new Set<number>()
+  bends.forEach((bend, h) => bend < -FLAT && bend > -CREASE && facetsOfRounds.add(flatOf[triangleOfHalfEdge(h)]))
+  function toolAt(point: Vec3, normal: Vec3, t: number): number {
+    const onRound = facetsOfRounds.has(flatOf[t])
     let tool = TOOLING.edm
     for (const test of tests) {
-      const tip = test.tipFor(point, normal, cutter.diameter)
+      const tip = test.tipFor(point, normal, cutter.diameter, onRound)
       if (tip && test.isLongEnough(tip, cutter)) return TOOLING.cutter
       if (tip) tool = TOOLING.longer
     }
-    return tool === TOOLING.edm && tests.some((test) => test.tipFor(point, normal, smallest)) ? TOOLING.smaller : tool
+    return tool === TOOLING.edm && tests.some((test) => test.tipFor(point, normal, smallest, onRound))
+      ? TOOLING.smaller
+      : tool
   }
 
   const { positions: vertices, triangles: corners } = part.mesh
@@ -58,10 +65,10 @@ export function toolingOf(
     const near = answers.get(key) ?? answers.set(key, []).get(key)!
     let answer = near.find((other) => dot(other.normal, normal) > 0.97)
     if (answer) return answer.tool
-    near.push((answer = { normal, tool: toolAt(point, normal) }))
+    near.push((answer = { normal, tool: toolAt(point, normal, t) }))
     // At the edge of a facet of a round, the cutter leans on the facets beyond it too.
     const rounded = answer.tool >= TOOLING.smaller && roundedNormalAt(point, t)
-    if (rounded) answer.tool = Math.min(answer.tool, toolAt(point, rounded))
+    if (rounded) answer.tool = Math.min(answer.tool, toolAt(point, rounded, t))
     return answer.tool
   }
 
