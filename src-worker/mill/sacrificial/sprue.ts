@@ -4,7 +4,7 @@ import { radians, seededRandom } from '../../geometry/scalar'
 import { ringAround } from '../../geometry/sphere'
 import { along, dot, negate, type Vec3 } from '../../geometry/vec3'
 import { areaOf } from '../../mesh/measure'
-import { subMesh, type Mesh } from '../../mesh/mesh'
+import { subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
 import { shellsOf } from '../../mesh/topology'
 import { kernel, toMesh, toSolid } from '../../solid/manifold'
@@ -37,7 +37,10 @@ const GATE_SHARE = 0.012
 const SHRINKINGS = [1, 0.7, 0.5, 0.35, 0.25, 0.15]
 /** A gate stays within this share of the body's height from its top if it can, so that little air is trapped. */
 const NEAR_TOP = 0.1
-const SPOTS = 6000
+/** Places tried for a gate: on the whole part, and at least on each body. */
+const SPOTS = { all: 6000, least: 400 }
+/** In mm above a spot. */
+const CLEAR = 1e-4
 
 interface Gate {
   point: Vec3
@@ -57,9 +60,14 @@ function gateFor(
 ): Gate | undefined {
   const [bottom, top] = rangeAlong(body.positions, up)
   const start = rangeAlong(request.part.positions, up)[1] + 1
-  const spots = surfaceSamples(body, SPOTS, seededRandom(4))
+  const spots = surfaceSamples(
+    body,
+    Math.max(SPOTS.least, (SPOTS.all * triangleCount(body)) / triangleCount(request.part)),
+    seededRandom(4),
+  )
     .filter(({ point, normal }) => dot(normal, up) > 0.5 && isAllowed(point))
     .map(({ point }) => point)
+    .filter((point) => !rays.blocked(along(point, up, CLEAR), up))
     // Level spots keep the order of their distance from the block's middle, which is the origin.
     .sort((p, q) => dot(q, up) - dot(p, up) + 1e-3 * (Math.hypot(...p) - Math.hypot(...q)))
   const widest = Math.min(request.diameter / 2, Math.sqrt((GATE_SHARE * areaOf(body)) / Math.PI))
@@ -108,7 +116,7 @@ export function withSprues(
   const [stock, casting] = [block, part].map((mesh) => own(toSolid(mesh)))
   for (const { up, gates } of plans.filter(({ gates }) => gates.length > 0)) {
     const top = rangeAlong(block.positions, up)[1]
-    let bored: Piece[][] = pieces.map((piece) => [piece])
+    let solids = pieces.map(({ solid }) => solid)
     const sprues = gates.map(({ point, radius, drop }): Sprue => {
       const foot = along(point, up, -drop - 3 * tolerance)
       const height = top - dot(foot, up) + radius
@@ -123,9 +131,10 @@ export function withSprues(
         .bodiesOf(own(cone.subtract(casting)))
         .sort((a, b) => b.solid.volume() - a.solid.volume())
       const bore = scraps.reduce((rest, { solid }) => own(rest.subtract(solid)), cone)
-      bored = bored.map((parts) => parts.flatMap(({ solid }) => saw.bodiesOf(own(solid.subtract(bore)))))
+      solids = solids.map((solid) => own(solid.subtract(bore)))
       return { mesh: toMesh(own(channel.solid.intersect(stock))), gate: point, diameter: 2 * radius }
     })
+    const bored = solids.map((solid) => saw.bodiesOf(solid))
     if (bored.every((parts) => parts.length === 1))
       return { pieces: bored.flat(), sprues, up, unfed: bodies.length - gates.length }
   }
