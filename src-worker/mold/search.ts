@@ -32,6 +32,7 @@ interface Option {
 const BUILDS_PER_KIND = 7
 const MOST_ACTIONS = 10
 const SETBACK = 0.4
+const STUBBORN_FILL = 2
 /** After this long, no further attempt is begun. */
 const MOST_SECONDS = 70
 
@@ -161,6 +162,8 @@ class Search {
   private build({ request, attempts }: Option, { plan, spacing }: Proposal): ReturnType<typeof buildDesign> {
     this.report(this.builds++ ? `Cutting the pieces, attempt ${this.builds}` : 'Cutting the pieces')
     const setup = setupOf(request)
+    // A corner that several actions just fail to meet in is filled, and reported, rather than given one more.
+    if (request.missed.length && this.parameters.fillDepth === undefined) setup.fillDepth *= STUBBORN_FILL
     const outcome = buildDesign(setup, plan, spacing, this.parameters, MANNERS[plan.kind][attempts])
     if ('solids' in outcome) {
       if (outcome.solids.length < (this.best?.solids.length ?? Infinity)) this.best = outcome
@@ -169,15 +172,16 @@ class Search {
   }
 }
 
-/** The option in its next manner; planned again if air was missed, or without inner actions if those never fit. */
+/** The option planned again with the air that it missed; or in its next manner; or without inner actions that never fit. */
 function retried({ request, proposal, handicap, attempts }: Option, missed: Vec3[]): Option[] {
   const next = { request, proposal, handicap: handicap + SETBACK, attempts: attempts + 1 }
-  if (next.attempts < MANNERS[request.kind].length) {
-    const replan = missed.length > 0 && proposal?.plan.actions.length
-    return [
-      replan ? { ...next, proposal: undefined, request: { ...request, missed: request.missed.concat(missed) } } : next,
-    ]
+  const isLast = next.attempts === MANNERS[request.kind].length
+  if (missed.length && proposal?.plan.actions.length) {
+    // Each round misses less, so these go on in the last manner too, and cost the option little.
+    const wiser = { ...request, missed: request.missed.concat(missed) }
+    return [{ request: wiser, handicap: handicap + SETBACK / 2, attempts: isLast ? attempts : next.attempts }]
   }
+  if (!isLast) return [next]
   const hasInner = proposal?.plan.actions.some(({ inner }) => inner)
   return hasInner ? [{ ...next, proposal: undefined, attempts: 0, request: { ...request, outerOnly: true } }] : []
 }

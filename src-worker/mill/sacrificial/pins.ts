@@ -7,6 +7,7 @@ import { along, distance, negate, type Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import type { Mesh } from '../../mesh/mesh'
 import { kernel, toMesh, type CrossSection, type Own } from '../../solid/manifold'
+import { offsetRegion } from '../../solid/offset'
 import { Assembly, casterOf } from '../common/assembly'
 import { contactsOf, placed, seamFrame, type Contact } from '../common/contacts'
 import type { Piece, Saw } from '../common/saw'
@@ -44,7 +45,7 @@ export function farthestSpots(
   margin: number,
   fits: (spot: Vec2) => boolean = () => true,
 ): Vec2[] | undefined {
-  const inset = own(own(section.offset(-margin, 'Round', 2, 12)).simplify(margin / 50))
+  const inset = own(own(offsetRegion(section, -margin, 'Round', 12)).simplify(margin / 50))
   if (inset.isEmpty()) return undefined
   const loops = inset.toPolygons()
   const { min, max } = inset.bounds()

@@ -42,7 +42,7 @@ export function chamferedTool(setup: Setup, action: Action, options: ToolOptions
     ...remnants
       .flatMap((cloud) => stretchesOf(cloud, options.spacing))
       .map((cloud) =>
-        chamferedHead(cloud, Math.min(margin, options.boldness * options.spacing * 0.6), flare + margin, 0),
+        chamferedHead(cloud, Math.min(margin, (options.spacing * (1 + options.boldness)) / 2), flare + margin, 0),
       ),
   ]
   const backs = hulls.flat().filter((p) => p[2] > flare + margin / 2)

@@ -1,10 +1,9 @@
 // Cuts the pieces from the block, in the order in which they come off: side actions, then the two halves.
 import { negate, Z, type Vec3 } from '../../geometry/vec3'
-import { areaOf, volumeOf } from '../../mesh/measure'
 import { joinedMeshes, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { pointsBeyond } from '../fill'
+import { isCrumb, pointsBeyond } from '../fill'
 import type { Setup } from '../setup'
 import { withCorridors, type Island } from './corridors'
 import { actionCutter, trappedSolid, type Tooling } from './cutters'
@@ -46,13 +45,13 @@ export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, f
     }
 
     const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))
-    let peeled = peelInBestOrder(stock, cuttings, tolerance, own)
+    let peeled = peelInBestOrder(stock, cuttings, setup, own)
     let pieces = finish(peeled)
     for (let round = 0; round < CORRIDOR_ROUNDS && pieces.missed.length === 0; round++) {
       const islands = islandsOf(peeled, pieces)
       const notched = withCorridors(setup, peeled.order, islands, own)
       if (notched.every((cutting, i) => cutting === peeled.order[i])) break
-      const trial = peel(stock, notched, tolerance, own)
+      const trial = peel(stock, notched, setup, own)
       const outcome = finish(trial)
       if (outcome.missed.length || islandsOf(trial, outcome).length >= islands.length) break
       ;[peeled, pieces] = [trial, outcome]
@@ -72,9 +71,15 @@ function islandsOf({ order, bodies }: Peeled, { cavity, core }: Pieces): Island[
 }
 
 /** Splits what the side actions left, once the `plugs` are taken from it for the part. */
-function halve(setup: Setup, { order, bodies, rest }: Peeled, coreSide: Manifold, plugs: Manifold[], own: Own): Pieces {
+function halve(
+  setup: Setup,
+  { order, bodies, crumbs, rest }: Peeled,
+  coreSide: Manifold,
+  plugs: Manifold[],
+  own: Own,
+): Pieces {
   const { tolerance } = setup
-  const plastic: Manifold[] = []
+  const plastic = [...crumbs]
   if (plugs.length) {
     const plug = own(kernel.Manifold.union(plugs))
     rest = own(rest.subtract(plug))
@@ -100,12 +105,6 @@ function halve(setup: Setup, { order, bodies, rest }: Peeled, coreSide: Manifold
     : setup.part
   const actions = order.flatMap(({ action, tool }, rank) => bodies[rank].map((mesh) => ({ action, tool, mesh })))
   return { part, actions, cavity, core, missed: [] }
-}
-
-/** Loose steel that nowhere stands farther off the part than noise is better as plastic. */
-function isCrumb(setup: Setup, body: Mesh): boolean {
-  const depth = setup.fillDepth
-  return volumeOf(body) < depth * areaOf(body) && pointsBeyond(setup, body, depth).length === 0
 }
 
 /** The part with all its undercuts filled. */
