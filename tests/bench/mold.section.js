@@ -1,12 +1,23 @@
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { build } from 'vite'
 import { inlineJob } from '../../src-worker/job'
 import { meshInto, triangleCount } from '../../src-worker/mesh/mesh'
 import { partOf } from '../../src-worker/mesh/part'
-import { mold } from '../../src-worker/mold/mold'
 import { isPiece } from '../../src-worker/result/result'
 import { cylinder, Manifold, toMesh } from '../shapes/build'
 import { bareBoolean, bestOf, centred, fresh, geometricMean, table, verdict } from './measure'
 
 export const title = 'loaded mesh to verified mold, on one thread, beside a bare subtract-and-split'
+
+// Bundled as the product is: tsx names every closure as it is made, which slows this code and not the baseline.
+const outDir = resolve('node_modules/.cache/bench')
+await build({
+  configFile: false,
+  logLevel: 'error',
+  build: { ssr: 'src-worker/mold/mold.ts', outDir, emptyOutDir: true },
+})
+const { mold } = await import(pathToFileURL(resolve(outDir, 'mold.js')).href)
 
 const molded = (part) => mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
