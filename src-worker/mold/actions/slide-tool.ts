@@ -21,8 +21,6 @@ export function slideTool(setup: Setup, action: Action, options: ToolOptions): T
   const view = new PlanGrid(part)
   const shoulder = {
     margin,
-    spacing: options.spacing,
-    nudge,
     avoid: isLevel(action.direction) ? [options.partingLevel] : [],
   }
   const tight = merged(

@@ -17,9 +17,6 @@ export interface Window {
 export interface WindowOptions {
   /** The wanted shoulder around the undercut, and so the thinnest wanted steel. */
   margin: number
-  /** How far apart the claim's points are. */
-  spacing: number
-  nudge: number
   /** Heights (y) that a side should not pass closely: the parting plane. */
   avoid: number[]
 }

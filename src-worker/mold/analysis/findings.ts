@@ -1,4 +1,5 @@
 // Turns flagged fragments into a few warnings, each with a place to look at.
+import { significant } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf } from '../../mesh/measure'
@@ -15,7 +16,7 @@ interface Place {
 /** Places of one kind that get a warning of their own. */
 const MOST_PLACES = 6
 
-const areaText = (area: number): string => `${Number(area.toPrecision(3))} mm²`
+const areaText = (area: number): string => `${significant(area)} mm²`
 
 /** `locks` are the exact test's, which finds undercuts too shallow to be painted. */
 export function pullWarnings(mesh: Mesh, analysis: PullAnalysis, draft: number, locks: Vec3[] = []): Warning[] {

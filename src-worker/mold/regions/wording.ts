@@ -1,7 +1,8 @@
+import { significant } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 
 /** Three significant digits. */
-export const numberText = (x: number): string => String(Number(x.toPrecision(3)))
+export const numberText = (x: number): string => String(significant(x))
 
 /** `+X` for an axis of the file, else the three components. */
 export function directionText(d: Vec3): string {
