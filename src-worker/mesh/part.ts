@@ -16,6 +16,8 @@ export interface Part {
   defects: string[]
   /** Vertex pairs of the edges that stay open or non-manifold. */
   openEdges: Uint32Array
+  /** For a piece of a mold: the shape that the mold forms, in the piece's frame. */
+  molded?: Mesh
 }
 
 /** A part from a mesh that is known to be closed, such as a mold piece. */

@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { joinedMeshes } from '../mesh/mesh'
 import { partOf, type Part } from '../mesh/part'
 import { isPiece, type Solid } from '../result/result'
 import { MOLD, studyOf, type Project, type StudyKey } from './project'
@@ -14,7 +15,13 @@ export function subjectOf(project: Project, { piece }: StudyKey): Part {
   if (!piece) return project.part
   const pieces = moldPieces(project)
   const solid = pieces.find(({ name }) => name === piece)
-  if (solid) return partOf(solid.mesh, `${project.part.name} ${piece}`)
+  if (solid) {
+    const molded = studyOf(project, MOLD).outcome!.result.solids.filter(({ role }) => role === 'part')
+    return {
+      ...partOf(solid.mesh, `${project.part.name} ${piece}`),
+      molded: joinedMeshes(molded.map(({ mesh }) => mesh)),
+    }
+  }
   if (pieces.length === 0) throw new InputError(`The part has no verified mold, so it has no piece "${piece}".`)
   throw new InputError(`The mold has no piece "${piece}"; it has ${pieces.map(({ name }) => name).join(', ')}.`)
 }

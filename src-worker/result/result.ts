@@ -53,6 +53,38 @@ export interface Figure {
   unit?: string
 }
 
+/** A column of a table, or an axis of a plot. */
+export interface Heading {
+  label: string
+  unit?: string
+}
+
+export interface Table {
+  title: string
+  columns: Heading[]
+  rows: {
+    cells: (number | string)[]
+    /** Says more about the row. */
+    note?: string
+    /** The row that the result is for. */
+    isChosen?: boolean
+    /** The parameters that would make it that row. */
+    choices?: { [key: string]: Json }
+  }[]
+}
+
+export interface Plot {
+  title: string
+  x: Heading
+  y: Heading
+  /** In order of x. */
+  points: [number, number][]
+  /** The point that the result is for. */
+  chosen?: [number, number]
+  /** Stretches of x that were ruled out. */
+  excluded?: [number, number][]
+}
+
 export interface Warning {
   message: string
   /** Set on an analysis's undercuts, which stop warning once a mold releases them. */
@@ -89,6 +121,9 @@ export interface Result {
   colourings: Colouring[]
   curves: Curve[]
   figures: Figure[]
+  /** For the app to show. A method puts what programs need of them in `details` or `files`. */
+  tables?: Table[]
+  plots?: Plot[]
   warnings: Warning[]
   /** Further files for the export folder, such as G-code or CSV. */
   files: { name: string; bytes: Uint8Array }[]
