@@ -11,6 +11,8 @@ import { partingCurves } from '../mold/parting-curves/method'
 import { regions } from '../mold/regions/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
+import { orient } from '../print/orient/method'
+import { split } from '../print/split/method'
 
 export const METHODS: Method[] = [
   mold,
@@ -24,4 +26,6 @@ export const METHODS: Method[] = [
   sacrificial,
   pattern,
   rough,
+  orient,
+  split,
 ]

@@ -1,0 +1,97 @@
+// Which axes are worth an exact search for the cut: an estimate from columns, for many of them.
+import { radians } from '../../geometry/scalar'
+import { distinctAxes } from '../../geometry/sphere'
+import type { Vec3 } from '../../geometry/vec3'
+import { facetsOf } from '../../mesh/measure'
+import type { Mesh } from '../../mesh/mesh'
+import { surfaceMoments } from '../../mold/pull/moments'
+import { withoutDust } from '../../mold/pull/refit'
+import { columnsOf, forEachSupport, type Columns } from '../common/columns'
+import { searchedSphere, squareAxes } from '../common/directions'
+import { placingOf, spansOf } from '../common/plate'
+import { restsOf } from '../common/rests'
+import { DENSITY, SKIN } from '../common/support'
+import { windowOf, type Terms } from './planes'
+
+const COLUMNS = { search: 2500, rating: 12_000 }
+const BANDS = 128
+const RESTS = 6
+const FINALISTS = { own: 3, searched: 2 }
+
+export interface Axis {
+  direction: Vec3
+  /** One of the part's own, to which its faces are square or parallel. */
+  isOwn: boolean
+  /** How many pieces it takes, at least, for the part's box to fit the printer. */
+  builds: number
+}
+
+/** The cheapest of evenly spaced cuts. A crossing in the cut's own band is taken to lie on the platform. */
+function estimateOf(columns: Columns, { rule, objective, room, maxPieces }: Terms): number {
+  const { heights, facing, low, high, pitch } = columns
+  const band = (high - low) / BANDS
+  const perLength = { volume: 1, contact: 0, material: DENSITY }[objective]
+  const costs = new Float64Array(BANDS + 1)
+  for (const sense of [1, -1] as const) {
+    // By band, counted from the platform's end: overhangs less floors, and what touching them costs.
+    const [columnsEnding, touching] = [new Float64Array(BANDS + 1), new Float64Array(BANDS + 1)]
+    const note = (crossing: number, sign: number): void => {
+      const k = Math.round((sense > 0 ? heights[crossing] - low : high - heights[crossing]) / band)
+      columnsEnding[k] += sign
+      touching[k] +=
+        objective === 'contact' ? 1 / Math.max(0.2, Math.abs(facing[crossing])) : objective === 'material' ? SKIN : 0
+    }
+    forEachSupport(columns, sense, rule, (_, overhang, floor) => {
+      note(overhang, 1)
+      if (floor >= 0) note(floor, -1)
+    })
+    for (let k = BANDS, open = 0, cost = 0; k >= 0; k--) {
+      costs[sense > 0 ? k : BANDS - k] += cost
+      open += columnsEnding[k]
+      cost += touching[k] + open * band * perLength
+    }
+  }
+  const [from, to] = windowOf(low, high, room[2]).map((height) => Math.round((height - low) / band))
+  return pitch ** 2 * (maxPieces === 1 ? Math.min(costs[0], costs[BANDS]) : Math.min(...costs.subarray(from, to + 1)))
+}
+
+/** `mesh` is near the origin. */
+export function promisingAxes(mesh: Mesh, terms: Terms): Axis[] {
+  const facets = facetsOf(mesh)
+  const rated = (direction: Vec3, count: number): { direction: Vec3; cost: number } => ({
+    direction,
+    cost: estimateOf(columnsOf(mesh, facets.normals, direction, count), terms),
+  })
+  const own = [
+    ...squareAxes(facets),
+    ...restsOf(mesh, facets)
+      .slice(0, RESTS)
+      .map(({ direction }) => direction),
+    ...surfaceMoments(mesh, facets)
+      .moments.principal()
+      .map(({ axis }) => withoutDust(axis)),
+  ].map((direction) => ({ direction }))
+  const searched = searchedSphere(
+    (axis) => [rated(axis, COLUMNS.search)],
+    (a, b) => a.cost - b.cost,
+  )
+  const ranked = (axes: { direction: Vec3 }[], isOwn: boolean): Axis[] =>
+    axes
+      .map(({ direction }) => ({
+        ...rated(direction, COLUMNS.rating),
+        isOwn,
+        builds: buildsAlong(mesh, direction, terms),
+      }))
+      .sort((a, b) => a.builds - b.builds || a.cost - b.cost)
+  return [
+    ...ranked(distinctAxes(own, 1e-3), true).slice(0, FINALISTS.own),
+    ...ranked(distinctAxes(searched, radians(15), FINALISTS.searched), false),
+  ]
+}
+
+/** One cut comes anyway, so a part up to twice the printer's height counts as two builds, and so does one that fits. */
+function buildsAlong(mesh: Mesh, direction: Vec3, { room, maxPieces }: Terms): number {
+  if (room[0] === Infinity) return 1
+  const [x, y, z] = placingOf(mesh, direction, room).size.map((size, k) => spansOf(size, room[k]))
+  return x * y * Math.max(Math.min(2, maxPieces), z)
+}
