@@ -8,6 +8,7 @@ import { clamshell } from '../mold/clamshell/method'
 import { directions } from '../mold/directions/method'
 import { features } from '../mold/features/method'
 import { partingCurves } from '../mold/parting-curves/method'
+import { pins } from '../mold/pins/method'
 import { regions } from '../mold/regions/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
@@ -22,6 +23,7 @@ export const METHODS: Method[] = [
   regions,
   partingCurves,
   clamshell,
+  pins,
   machinability,
   sacrificial,
   pattern,
