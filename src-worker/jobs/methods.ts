@@ -10,6 +10,7 @@ import { features } from '../mold/features/method'
 import { partingCurves } from '../mold/parting-curves/method'
 import { pins } from '../mold/pins/method'
 import { regions } from '../mold/regions/method'
+import { laminate } from '../print/laminate/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
 import { orient } from '../print/orient/method'
@@ -28,6 +29,7 @@ export const METHODS: Method[] = [
   sacrificial,
   pattern,
   rough,
+  laminate,
   orient,
   split,
 ]

@@ -13,18 +13,21 @@ const layerOf = ({ kind }: Curve): string => slug(kind).toUpperCase().slice(0, 3
 const [CLOSED, SPATIAL_POLYLINE, SPATIAL_VERTEX, MILLIMETRES] = [1, 8, 32, 4]
 
 // prettier-ignore
-function polyline(curve: Curve): Group[] {
+function polyline(curve: Curve, flat: boolean): Group[] {
   const layer: Group = [8, layerOf(curve)]
   return [
-    [0, 'POLYLINE'], layer, [66, 1], ...point([0, 0, 0]), [70, SPATIAL_POLYLINE + (curve.closed ? CLOSED : 0)],
-    ...curve.points.flatMap((p): Group[] => [[0, 'VERTEX'], layer, ...point(p), [70, SPATIAL_VERTEX]]),
+    [0, 'POLYLINE'], layer, [66, 1], ...point([0, 0, 0]), [70, (flat ? 0 : SPATIAL_POLYLINE) + (curve.closed ? CLOSED : 0)],
+    ...curve.points.flatMap((p): Group[] => [[0, 'VERTEX'], layer, ...point(p), [70, flat ? 0 : SPATIAL_VERTEX]]),
     [0, 'SEQEND'], layer,
   ]
 }
 
-/** DXF R12, which every CAD and CAM program reads: a 3D polyline for each curve, a layer for each kind. */
+/**
+ * DXF R12, which every CAD and CAM program reads: a 3D polyline for each curve, a layer for each kind.
+ * Curves at z = 0 can be written `flat`, as the 2D polylines that sheet cutters expect.
+ */
 // prettier-ignore
-export function writeDxf(curves: Curve[]): Uint8Array {
+export function writeDxf(curves: Curve[], { flat = false } = {}): Uint8Array {
   const layers = [...new Set(curves.map(layerOf))]
   const groups: Group[] = [
     ...section('HEADER', [[9, '$ACADVER'], [1, 'AC1009'], [9, '$INSUNITS'], [70, MILLIMETRES]]),
@@ -32,7 +35,7 @@ export function writeDxf(curves: Curve[]): Uint8Array {
       ...table('LTYPE', [[[0, 'LTYPE'], [2, 'CONTINUOUS'], [70, 0], [3, 'Solid line'], [72, 65], [73, 0], [40, 0]]]),
       ...table('LAYER', layers.map((name, i) => [[0, 'LAYER'], [2, name], [70, 0], [62, 1 + (i % 6)], [6, 'CONTINUOUS']])),
     ]),
-    ...section('ENTITIES', curves.filter(({ points }) => points.length > 1).flatMap(polyline)),
+    ...section('ENTITIES', curves.filter(({ points }) => points.length > 1).flatMap((curve) => polyline(curve, flat))),
     [0, 'EOF'],
   ]
   return utf8(groups.map(([code, value]) => `${String(code).padStart(3)}\r\n${value}\r\n`).join(''))
