@@ -1,7 +1,7 @@
 // Which wall forms which surface: the one that it faces best, unless it is hidden from it or others' pins are in the way.
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { triangleOfHalfEdge } from '../../mesh/topology'
-import { WALLS, type Lattice, type Pin } from './lattice'
+import { axisOf, WALLS, type Lattice, type Pin } from './lattice'
 import type { Surface } from './surface'
 
 /** In place of a wall: none sees the sample, or it has given way on all that do. */
@@ -22,8 +22,13 @@ export interface Assignment {
   movedCrossed: number
 }
 
-export function assignWalls(surface: Surface, lattice: Lattice): Assignment {
+/** The two walls of a `favoured` axis get all that they see, as the halves of an ordinary mold would. */
+export function assignWalls(surface: Surface, lattice: Lattice, favoured?: number): Assignment {
   const { areas } = surface
+  const rankOf = (sample: number, wall: number): number => {
+    const facing = surface.facing(sample, wall)
+    return facing > 0 && axisOf(wall) === favoured ? facing + 1 : facing
+  }
   // A bit per wall. A sample never gets back a wall that it has lost, so the rounds come to an end.
   const tried = new Uint8Array(areas.length)
   let movedHidden = 0
@@ -32,7 +37,7 @@ export function assignWalls(surface: Surface, lattice: Lattice): Assignment {
       let best = -1
       for (let wall = 0; wall < WALLS.length; wall++) {
         if (tried[sample] & (1 << wall)) continue
-        if (best < 0 || surface.facing(sample, wall) > surface.facing(sample, best) + TIE) best = wall
+        if (best < 0 || rankOf(sample, wall) > rankOf(sample, best) + TIE) best = wall
       }
       if (best < 0) return CROWDED
       tried[sample] |= 1 << best

@@ -88,3 +88,21 @@ export function neededDepths(lattice: Lattice, { cells }: Cavity): Map<Pin, numb
   }
   return needed
 }
+
+/** The cavity's air that is no part of the part: each cell counts by the steps that it lies beyond the part's neighbours. */
+export function pocketsOf(lattice: Lattice, { cells }: Cavity, inside: number[]): number {
+  const steps = new Uint16Array(cells.length)
+  for (const cell of inside) steps[cell] = 1
+  const queue = [...inside]
+  let total = 0
+  for (const cell of queue) {
+    total += Math.max(0, steps[cell] - 2)
+    for (let wall = 0; wall < WALLS.length; wall++) {
+      const next = cell + signOf(wall) * lattice.strides[axisOf(wall)]
+      if (!cells[next] || steps[next]) continue
+      steps[next] = steps[cell] + 1
+      queue.push(next)
+    }
+  }
+  return total
+}

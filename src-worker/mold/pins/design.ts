@@ -7,6 +7,7 @@ import type { Vec3 } from '../../geometry/vec3'
 import type { Job } from '../../job'
 import { meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { assignWalls, type Assignment } from './assign'
+import { pocketsOf } from './cavity'
 import { deviationOf, type Deviation } from './error'
 import { DEPTH_STEP, Lattice } from './lattice'
 import type { PinsParameters } from './schema'
@@ -62,21 +63,31 @@ export function layoutOf(part: Mesh, frame: Frame, width: number, { block, latti
 
 export function designOf(part: Mesh, layout: Layout, parameters: PinsParameters, job: Job): Design {
   const scaled = meshInto(layout.units, part)
-  const lattice = new Lattice(layout.size)
   job.progress('Sharing the surface among the walls', 0.05)
   const surface = new Surface(scaled, toleranceOf(part) / layout.width)
-  const inside = surface.aim(lattice)
-  const assignment = assignWalls(surface, lattice)
-
-  job.progress('Setting the pins', 0.4)
   const stroke = Math.floor((parameters.stroke ?? Infinity) / layout.width / DEPTH_STEP + 1e-6) * DEPTH_STEP
-  const setting = setPins(lattice, assignment.walls, inside, stroke)
-  const design: Design = { ...layout, ...setting, lattice, surface, assignment, stroke }
-  if (setting.cavity.leak || !setting.cavity.cells.some(Boolean)) return design
-  if (parameters.tips === 'slanted') slantTips(lattice, surface, setting.cavity, stroke)
+  const trialOf = (favoured?: number): Design & { pockets: number } => {
+    const lattice = new Lattice(layout.size)
+    const inside = surface.aim(lattice)
+    const assignment = assignWalls(surface, lattice, favoured)
+    const setting = setPins(lattice, assignment.walls, inside, stroke)
+    const fails = setting.cavity.leak || lattice.pins.some(({ depth }) => depth > stroke)
+    const pockets = fails ? Infinity : pocketsOf(lattice, setting.cavity, inside)
+    return { ...layout, ...setting, lattice, surface, assignment, stroke, pockets }
+  }
+  let design = trialOf()
+  // On a knotty shape, regions that give way one after another can leave more air than a plainer sharing would.
+  for (let axis = 0; axis < 3 && design.pockets > 0; axis++) {
+    job.progress('Trying other walls', 0.25 + 0.1 * axis)
+    const trial = trialOf(axis)
+    if (trial.pockets < design.pockets) design = trial
+  }
+  const { lattice, cavity } = design
+  if (cavity.leak || !cavity.cells.some(Boolean)) return design
+  if (parameters.tips === 'slanted') slantTips(lattice, surface, cavity, stroke)
 
   job.progress('Measuring the error', 0.6)
-  const shapes = shapesOf(lattice, setting.cavity)
+  const shapes = shapesOf(lattice, cavity)
   const [ofCavity, ofPart] = [deviationOf(shapes.tiles, scaled, 1), deviationOf(surface.mesh, shapes.tiles, -1)]
   const greatest = Math.max(ofCavity.greatest, ofPart.greatest)
   return { ...design, measured: { ...shapes, ofCavity, ofPart, greatest } }

@@ -24,6 +24,8 @@ export class Surface {
   readonly areas: Float64Array
   readonly twins: Int32Array
   private readonly grids: PlanGrid[]
+  /** Per sample and wall: 0 until asked, then 1 if hidden and 2 if seen. */
+  private readonly sights: Uint8Array
 
   /** Rays start `lift` off the surface, so that a wall which they graze does not stop them. */
   constructor(
@@ -44,6 +46,7 @@ export class Surface {
     const parents = facetsOf(part).normals
     this.normals = new Float64Array(triVerts.length).map((_, i) => parents[3 * faceID[(i / 3) | 0] + (i % 3)])
     this.areas = facetsOf(this.mesh).areas
+    this.sights = new Uint8Array(6 * this.areas.length)
     this.twins = twinsOf(this.mesh)
     this.grids = VIEWS.map((view) => new PlanGrid(meshInto(view, this.mesh), undefined, 0.5))
   }
@@ -59,6 +62,10 @@ export class Surface {
   /** Grazing counts, since the flanks of pins can form a face. */
   sees(sample: number, wall: number): boolean {
     if (this.facing(sample, wall) < -NORMAL_NOISE) return false
+    return (this.sights[6 * sample + wall] ||= this.isOpen(sample, wall) ? 2 : 1) === 2
+  }
+
+  private isOpen(sample: number, wall: number): boolean {
     const start = along(this.centreOf(sample), vectorAt(this.normals, sample), this.lift)
     const [x, y, level] = pointInto(VIEWS[axisOf(wall)], start)
     // Only a face that the ray enters hides it: a sliver's ray may start just inside the part.
