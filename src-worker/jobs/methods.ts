@@ -13,6 +13,8 @@ import { regions } from '../mold/regions/method'
 import { laminate } from '../print/laminate/method'
 import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
+import { branches } from '../print/branches/method'
+import { runner } from '../print/runner/method'
 import { orient } from '../print/orient/method'
 import { split } from '../print/split/method'
 
@@ -32,4 +34,6 @@ export const METHODS: Method[] = [
   laminate,
   orient,
   split,
+  runner,
+  branches,
 ]
