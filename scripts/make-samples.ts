@@ -104,6 +104,36 @@ function duck(): Manifold {
   return body.trimByPlane([0, 0, 1], 1.5).translate([0, 0, -1.5])
 }
 
+/** A round bar along `path`, which runs from 0 to 1 in the plane y = 0. */
+function bar(path: (u: number) => Point, radius: number, steps: number): Manifold {
+  return CrossSection.circle(radius, 24)
+    .extrude(steps, steps - 1)
+    .warp((p) => {
+      const [[x, z], [aheadX, aheadZ]] = [0, 1e-6].map((du) => path(Math.round(p[2]) / steps + du))
+      const lean = Math.atan2(aheadX - x, aheadZ - z)
+      ;[p[0], p[2]] = [x + p[0] * Math.cos(lean), z - p[0] * Math.sin(lean)]
+    })
+}
+
+function nozzleBlock(): Manifold {
+  const bore = bar((u) => [-12 * Math.cos(Math.PI * Math.min(1, Math.max(0, 2 * u - 0.6))), 84 * u - 2], 4, 60)
+  return Solid.cube([44, 20, 80]).translate([-22, -10, 0]).subtract(bore)
+}
+
+function manifold(): Manifold {
+  const pipes = (radius: number, past: number): Manifold => {
+    const lean = (u: number): number => radians(48 + (40 + past) * u)
+    const arm = bar(
+      (u) => [55 * (Math.cos(lean(0)) - Math.cos(lean(u))), 35 + 55 * (Math.sin(lean(u)) - Math.sin(lean(0)))],
+      radius,
+      16,
+    )
+    const trunk = turned([[0, -past], [radius + 1, -past], ...arc([0, 35], radius + 1, 0, 90, 6)], 24)
+    return Solid.union([trunk, ...range(3).map((i) => arm.rotate([0, 0, 120 * i]))])
+  }
+  return pipes(5, 0).subtract(pipes(3.5, 1))
+}
+
 // prettier-ignore
 const SAMPLES: [file: string, title: string, description: string, build: () => Manifold][] = [
   ['enclosure-lid.step', 'Enclosure lid', 'Drafted and filleted, with screw bosses, vents and a button hole. Two halves with shut-offs.', lid],
@@ -112,6 +142,8 @@ const SAMPLES: [file: string, title: string, description: string, build: () => M
   ['cup-with-side-hole.3mf', 'Cup with a side hole', 'The hole is an undercut that needs a slide.', cup],
   ['snap-box.stl', 'Box with snap hooks', 'Two hooks inside its walls are undercuts that no slide can reach from outside.', snapBox],
   ['duck.3mf', 'Duck', 'An organic shape for casting, milling or printing.', duck],
+  ['nozzle-block.3mf', 'Nozzle block', 'Its bore bends twice, and no support could be taken out of it. For multi-axis printing.', nozzleBlock],
+  ['pipe-manifold.3mf', 'Pipe manifold', 'Three bent arms on one trunk. For five-axis printing.', manifold],
 ]
 
 const folder = new URL('../resources/samples/', import.meta.url)
