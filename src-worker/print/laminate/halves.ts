@@ -1,7 +1,7 @@
 // The part's convex hull, and the stock round it in two halves.
 import { boundsOf, boxSize } from '../../geometry/box'
 import { meanOf } from '../../geometry/triangle'
-import { dot, negate, scale, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { dot, negate, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { vertexCount, type Mesh } from '../../mesh/mesh'
 import type { Piece } from '../../mill/common/saw'
@@ -37,11 +37,16 @@ export function hullOf({ solid, tolerance, own }: Workshop, half: Vec3): Hull {
   const corners = cornersOf(mesh)
   const shrunk = (hairs: number): Manifold =>
     own(kernel.Manifold.hull(cornersOf(insetMesh(mesh, hairs * HAIR * tolerance))))
+  // Where the block is flush with the part, it is drawn in too, and leaves no film.
+  const size = boxSize(boundsOf(mesh.positions))
+  const block = size.map((side, k) =>
+    2 * half[k] < side + tolerance ? side - 6 * HAIR * tolerance : 2 * half[k],
+  ) as Vec3
   return {
     mesh,
     stock: { half, corners, centre: centreOf(mesh, corners) },
     hollows: own(shrunk(1).subtract(solid)),
-    surround: own(own(kernel.Manifold.cube(scale(half, 2), true)).subtract(shrunk(2))),
+    surround: own(own(kernel.Manifold.cube(block, true)).subtract(shrunk(2))),
   }
 }
 

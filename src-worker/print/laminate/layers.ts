@@ -11,6 +11,8 @@ import { chained, clipped, gridLines, lengthOf, segmentsAt, type Path, type Segm
 import type { Waste } from './waste'
 import { TOUCH } from './workshop'
 
+type Loops = Point[][]
+
 export interface Cutting {
   half: Vec3
   thickness: number
@@ -24,8 +26,6 @@ export interface Cutting {
 }
 
 export interface Layer {
-  /** The height at which the solids were sliced. */
-  z: number
   paths: Record<'part' | 'waste' | 'dice' | 'burn', Path[]>
   /** What dicing all of the waste would cut instead of `waste` and `dice`, in mm. */
   gridLength: number
@@ -48,65 +48,80 @@ export const layerCount = (half: Vec3, thickness: number): number => Math.ceil((
 export function layersOf(part: Mesh, waste: Waste, cutting: Cutting, progress: (fraction: number) => void): Layer[] {
   const { half, thickness, clearance, beam, dice, burn } = cutting
   const tolerance = toleranceOf(part)
-  const pieces = [...[...waste.halves, ...waste.plugs].map(({ mesh }) => mesh), ...waste.diced, ...waste.sealed]
-  const seams = seamsOf(part, pieces, waste.slivers, half, tolerance)
-  const grid = gridLines([half[0], half[1]], dice)
-  const hatching = burn ? gridLines([half[0], half[1]], burn) : []
+  const pulled = [...waste.halves, ...waste.plugs].map(({ mesh }) => mesh)
+  const pieces = [...pulled, ...waste.diced, ...waste.sealed]
+  const seams = seamsOf(part, [...pieces, ...waste.slivers], half, tolerance)
+  const [grid, hatching] = [dice, burn].map((pitch) => (pitch ? gridLines([half[0], half[1]], pitch) : []))
   const count = layerCount(half, thickness)
-  const heightOf = (i: number): number =>
-    (Math.min(half[2], (i + 1) * thickness - half[2]) + i * thickness - half[2]) / 2
-  const loopsAt = (i: number): Point[][][] =>
-    [part, ...pieces].map((mesh) => chained(segmentsAt(mesh, heightOf(i))).map(({ points }) => points))
 
-  let below: Point[][][] = []
-  return Array.from({ length: count }, (_, i) =>
-    scoped((own): Layer => {
-      progress(i / count)
-      const loops = loopsAt(i)
-      const regionOf = (one: Point[][]): CrossSection =>
-        own(own(new kernel.CrossSection(one, 'Positive')).simplify(STRAIGHTEN * tolerance))
-      const grown = (region: CrossSection, by: number): CrossSection =>
-        by ? own(offsetRegion(region, by / CHORD, 'Round', ARC_SEGMENTS)) : region
-      const regions = loops.map((one) => (one.length ? regionOf(one) : undefined))
-      const ofPart = regions[0] ?? own(kernel.CrossSection.union([]))
-      const contour = grown(ofPart, beam / 2).toPolygons()
-      const offPart = (segments: Segment[]): Segment[] => segments.flatMap((one) => clipped(one, contour, 'outside'))
-      const within = (lines: Segment[], area: Point[][]): Path[] =>
-        area.length ? offPart(lines.flatMap((line) => clipped(line, area, 'inside'))).map((points) => ({ points, closed: false })) : [] // prettier-ignore
-
+  const layers: Layer[] = []
+  let below: { loops: Loops[]; contour: Loops } | undefined
+  for (let i = 0; i < count; i++) {
+    progress(i / count)
+    // The middle of the sheet, or of as much of the last one as the block takes.
+    const z = (Math.min(2 * half[2], (i + 1) * thickness) + i * thickness) / 2 - half[2]
+    const loops = [part, ...pieces].map((mesh) => chained(segmentsAt(mesh, z)).map(({ points }) => points))
+    below = scoped((own) => {
+      const regionOf = (one: Loops): CrossSection =>
+        own(own(one.length ? new kernel.CrossSection(one, 'Positive') : kernel.CrossSection.union([])).simplify(STRAIGHTEN * tolerance)) // prettier-ignore
+      const regions = loops.map(regionOf)
+      const contour = grown(regions[0], beam / 2, own).toPolygons()
+      const glued = gluedRegion(regions, below?.loops.map(regionOf) ?? regions, Math.max(clearance, thickness), own)
+      // The beam cannot pass through the part, so the glue under it is burnt a sheet earlier.
+      if (below && burn)
+        layers[i - 1].paths.burn.push(
+          ...hatched(hatching, own(glued.intersect(regions[0])).toPolygons(), below.contour),
+        )
       // A beam as wide as the clearance opens each seam in one pass. A narrower one cuts both of its sides.
-      const keptOff = beam < clearance && grown(ofPart, clearance - beam / 2)
-      const wastePaths = keptOff
-        ? regions.slice(1).flatMap((region) => {
-            if (!region) return []
-            const shrunk = grown(grown(region, CRACK * tolerance), (beam - clearance) / 2 - CRACK * tolerance)
-            return offBorder(own(shrunk.subtract(keptOff)).toPolygons(), half, clearance)
-          })
-        : chained(offPart(segmentsAt(seams, heightOf(i))))
-      const first = 1 + waste.halves.length + waste.plugs.length
-      const glued = gluedRegion(regions, below.map((one) => (one.length ? regionOf(one) : undefined)), Math.max(clearance, thickness), own) // prettier-ignore
-      below = loops
-      return {
-        z: heightOf(i),
+      const cuts =
+        beam < clearance ? bothSides(regions, cutting, tolerance, own) : chained(outside(segmentsAt(seams, z), contour))
+      layers.push({
         paths: {
           part: contour.map((points) => ({ points, closed: true })),
-          waste: wastePaths.filter((path) => lengthOf(path) > tolerance),
-          dice: within(grid, loops.slice(first, first + waste.diced.length).flat()),
-          burn: within(hatching, glued.toPolygons()),
+          waste: cuts.filter((path) => lengthOf(path) > tolerance),
+          dice: hatched(grid, loops.slice(1 + pulled.length, 1 + pulled.length + waste.diced.length).flat(), contour),
+          burn: hatched(hatching, glued.toPolygons(), contour),
         },
-        gridLength: offPart(grid).reduce((sum, points) => sum + lengthOf({ points, closed: false }), 0),
+        gridLength: outside(grid, contour).reduce((sum, points) => sum + lengthOf({ points, closed: false }), 0),
         gluedArea: glued.area(),
-      }
-    }),
-  )
+      })
+      return { loops, contour }
+    })
+  }
+  return layers
+}
+
+const grown = (region: CrossSection, by: number, own: Own): CrossSection =>
+  by ? own(offsetRegion(region, by / CHORD, 'Round', ARC_SEGMENTS)) : region
+
+const outside = (segments: Segment[], contour: Loops): Segment[] =>
+  segments.flatMap((segment) => clipped(segment, contour, 'outside'))
+
+/** The lines within `area`, kept off the part's `contour`. */
+function hatched(lines: Segment[], area: Loops, contour: Loops): Path[] {
+  const inside = area.length ? lines.flatMap((line) => clipped(line, area, 'inside')) : []
+  return outside(inside, contour).map((points) => ({ points, closed: false }))
+}
+
+/** Each piece's own outline, set back from the others and from the part. */
+function bothSides(
+  [part, ...pieces]: CrossSection[],
+  { half, clearance, beam }: Cutting,
+  tolerance: number,
+  own: Own,
+): Path[] {
+  const keptOff = grown(part, clearance - beam / 2, own)
+  return pieces.flatMap((piece) => {
+    const shrunk = grown(grown(piece, CRACK * tolerance, own), (beam - clearance) / 2 - CRACK * tolerance, own)
+    return offBorder(own(shrunk.subtract(keptOff)).toPolygons(), half, clearance)
+  })
 }
 
 /** The faces between two pieces of waste, each once. */
-function seamsOf(part: Mesh, pieces: Mesh[], slivers: Mesh[], half: Vec3, tolerance: number): Mesh {
-  const others = [...pieces, ...slivers]
+function seamsOf(part: Mesh, pieces: Mesh[], half: Vec3, tolerance: number): Mesh {
   const holds = (mesh: Mesh, p: Vec3): boolean => gridOf(mesh).contains(p)
   return joinedMeshes(
-    others.map((mesh) => {
+    pieces.map((mesh) => {
       const { normals } = facetsOf(mesh)
       const chosen: number[] = []
       for (let t = 0; t < triangleCount(mesh); t++) {
@@ -125,7 +140,7 @@ function seamsOf(part: Mesh, pieces: Mesh[], slivers: Mesh[], half: Vec3, tolera
 }
 
 /** The loops without their stretches along the edge of the block. */
-function offBorder(loops: Point[][], half: Vec3, within: number): Path[] {
+function offBorder(loops: Loops, half: Vec3, within: number): Path[] {
   const isBorder = ([from, to]: Segment): boolean =>
     [0, 1].some((k) => from[k] * to[k] > 0 && Math.min(Math.abs(from[k]), Math.abs(to[k])) > half[k] - within)
   const out = (p: Point): Point =>
@@ -135,16 +150,7 @@ function offBorder(loops: Point[][], half: Vec3, within: number): Path[] {
 }
 
 /** Where a piece lies on another in the sheet below, over more than `narrowest` across. */
-function gluedRegion(
-  above: (CrossSection | undefined)[],
-  below: (CrossSection | undefined)[],
-  narrowest: number,
-  own: Own,
-): CrossSection {
-  const changes = above.flatMap((region, k) => {
-    const under = below[k]
-    return !region || below.length === 0 ? [] : [under ? own(region.subtract(under)) : region]
-  })
-  const cores = changes.map((change) => own(offsetRegion(change, -narrowest / 2, 'Miter')))
+function gluedRegion(above: CrossSection[], below: CrossSection[], narrowest: number, own: Own): CrossSection {
+  const cores = above.map((region, k) => own(offsetRegion(own(region.subtract(below[k])), -narrowest / 2, 'Miter')))
   return own(offsetRegion(own(kernel.CrossSection.union(cores)), narrowest / 2, 'Miter'))
 }

@@ -3,7 +3,7 @@ import { directionOutOf, type Frame } from '../../geometry/frame'
 import { significant } from '../../geometry/scalar'
 import { negate, scale, Z, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
-import { joinedMeshes, type Mesh } from '../../mesh/mesh'
+import { joinedMeshes, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { areaText, directionText } from '../../mill/common/wording'
 import { blockMesh } from '../../mold/pieces/stock'
 import { resultOf, type Result, type Solid, type Step, type Warning } from '../../result/result'
@@ -40,7 +40,9 @@ export function unpackingOf(
     ...waste.diced.map((mesh, i): Solid => ({ name: `diced-${i + 1}`, role: 'piece', mesh })),
     ...waste.sealed.map((mesh, i): Solid => ({ name: `sealed-${i + 1}`, role: 'piece', mesh })),
   ]
-  const solids: Solid[] = [{ name: 'part', role: 'part', mesh: part }, ...drawn.map(({ name, role, mesh }) => ({ name, role, mesh })), ...kept] // prettier-ignore
+  // A part that reaches the block's side is not wholly in a mold: the block is then a split, with the part as a piece.
+  const isFlush = boundsOf(part.positions).max.some((reach, k) => reach > half[k] - 2 * toleranceOf(part))
+  const solids: Solid[] = [{ name: 'part', role: isFlush ? 'piece' : 'part', mesh: part }, ...drawn.map(({ name, role, mesh }) => ({ name, role, mesh })), ...kept] // prettier-ignore
   if (waste.slivers.length) solids.push({ name: 'slivers', role: 'void', mesh: joinedMeshes(waste.slivers) })
   const steps = drawn.flatMap(({ name, slide, direction }: Pulled & { name: string }): Step[] => [
     ...(slide ? [{ move: [name], ...slide }] : []),

@@ -1,9 +1,9 @@
 // The part as the waste meets it: what touches it, and what can be drawn past it.
-import { boundsOf } from '../../geometry/box'
+import { boundsOf, boxCentre, boxDiagonal } from '../../geometry/box'
 import { frameAlong } from '../../geometry/frame'
 import { seededRandom } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
-import { along, vectorAt, Z, type Vec3 } from '../../geometry/vec3'
+import { along, cross, dot, length, negate, sub, vectorAt, Z, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, meshInto, subMesh, toleranceOf, triangleCount, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
@@ -42,8 +42,7 @@ export class Workshop {
       const [corners, normal] = [cornersOf(plug, t), vectorAt(normals, t)]
       // The normal of a sliver is noise.
       if (altitudeOf(corners) < this.tolerance) continue
-      if (gridOf(this.part).contains(along(meanOf(corners), normal, TOUCH * this.tolerance)))
-        walls.push(along([0, 0, 0], normal, -1))
+      if (gridOf(this.part).contains(along(meanOf(corners), normal, TOUCH * this.tolerance))) walls.push(negate(normal))
     }
     return visibilityMap(walls)
   }
@@ -70,6 +69,11 @@ export class Workshop {
   }
 
   clears(mover: Mesh, obstacle: Mesh, direction: Vec3, travel = Infinity): boolean {
+    const [from, to] = [boundsOf(mover.positions), boundsOf(obstacle.positions)]
+    const reach = (boxDiagonal(from) + boxDiagonal(to)) / 2
+    const way = sub(boxCentre(to), boxCentre(from))
+    if (dot(way, direction) < -reach || length(cross(way, direction)) > reach) return true
+
     const frame = frameAlong(direction)
     const [below, above] = [meshInto(frame, mover), meshInto(frame, obstacle)]
     const { min, max } = boundsOf(below.positions)
