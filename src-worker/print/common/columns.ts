@@ -16,6 +16,8 @@ export interface Columns {
   front: number
   pitch: number
   across: number
+  /** The mesh's vertices in the frame, with x and y counted in columns. */
+  points: Float64Array
   /** The part's range along the axis. */
   low: number
   high: number
@@ -28,20 +30,26 @@ export interface Columns {
 }
 
 /** About `count` columns over the part's box. `normals` are those of `mesh`. */
-export function columnsOf(mesh: Mesh, normals: Float64Array, axis: Vec3, count: number, xHint = ASKEW): Columns {
+export function columnsOf(
+  mesh: Mesh,
+  normals: Float64Array,
+  axis: Vec3,
+  count: number,
+  { xHint = ASKEW, leastPitch = 0, margin = 0 } = {},
+): Columns {
   const frame = frameAlong(axis, xHint)
   const { positions: p, triangles: v } = meshInto(frame, mesh)
   const { min, max } = boundsOf(p)
-  const [width, depth] = [max[0] - min[0], max[1] - min[1]]
-  const pitch = Math.max(Math.sqrt((width * depth) / count), Math.max(width, depth) / count)
+  const [width, depth] = [max[0] - min[0] + 2 * margin, max[1] - min[1] + 2 * margin]
+  const pitch = Math.max(Math.sqrt((width * depth) / count), Math.max(width, depth) / count, leastPitch)
   // Off the middle of the cells, where the edges of symmetric parts would lie.
-  const [left, front] = [min[0] + 0.4871 * pitch, min[1] + 0.5213 * pitch]
-  const across = Math.ceil(width / pitch) + 1
+  const [left, front] = [min[0] - margin - 0.4871 * pitch, min[1] - margin - 0.5213 * pitch]
+  const across = Math.ceil(width / pitch) + 2
   for (let i = 0; i < p.length; i += 3) {
     p[i] = (p[i] - left) / pitch
     p[i + 1] = (p[i + 1] - front) / pitch
   }
-  const starts = new Uint32Array(across * (Math.ceil(depth / pitch) + 1) + 1)
+  const starts = new Uint32Array(across * (Math.ceil(depth / pitch) + 2) + 1)
   const found = rasterised(p, v, across)
   for (let i = 0; i < found; i += 3) starts[hits[i] + 1]++
   for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1]
@@ -63,7 +71,7 @@ export function columnsOf(mesh: Mesh, normals: Float64Array, axis: Vec3, count: 
     const n = 3 * triangles[i]
     facing[i] = normals[n] * x + normals[n + 1] * y + normals[n + 2] * z
   }
-  return { frame, left, front, pitch, across, low: min[2], high: max[2], starts, heights, triangles, facing }
+  return { frame, left, front, pitch, across, points: p, low: min[2], high: max[2], starts, heights, triangles, facing }
 }
 
 /** Column, height and triangle of each crossing. Kept between calls, as a search makes hundreds. */

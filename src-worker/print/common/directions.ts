@@ -8,7 +8,7 @@ import { withoutDust } from '../../mold/pull/refit'
 import { normalGroups } from './normals'
 
 const LARGEST_FACES = 6
-const SAMPLES = 60
+const SAMPLES = 48
 const [HALVINGS, RING] = [3, 5]
 
 /** The file's axes and the normals of the largest faces. */

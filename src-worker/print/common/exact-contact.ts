@@ -21,7 +21,9 @@ export interface Contact {
 type Segment = [number, number, number, number]
 
 /** Of the gap kept from walls: a border this near to a cut or an edge lies on it. */
-const ON_LINE = 1e-3
+const ON_LINE = 1e-5
+
+const ONE_TRIANGLE = new Uint32Array([0, 1, 2])
 
 export function exactContact(build: Build, twins = twinsOf(build.mesh)): Contact {
   const { mesh, kinds, facets } = build
@@ -133,7 +135,8 @@ function wallCells(build: Build, borders: PlanGrid, t: number): Vec3[][] {
   const { positions: p, triangles: ends } = borders.mesh
   const cuts = [start, end]
   const margin = 2 * build.wallGap
-  borders.forEachNear(build.mesh, t, (edge) => {
+  const line = [start, end, end].flatMap((station) => [...wall.pointAt(station), 0])
+  borders.forEachNear({ positions: new Float64Array(line), triangles: ONE_TRIANGLE }, 0, (edge) => {
     const i = 3 * ends[3 * edge], j = 3 * ends[3 * edge + 1] // prettier-ignore
     const first = wall.offsetOf(p[i], p[i + 1]) - wall.clear, last = wall.offsetOf(p[j], p[j + 1]) - wall.clear // prettier-ignore
     if (first > 0 === last > 0) return

@@ -12,7 +12,7 @@ const BOX = [0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4, 2, 6, 3, 3, 6
 
 /** The supports as square pillars, to be looked at. What is above z = `platform` is built up, and the rest down. */
 export function pillarsOf(mesh: Mesh, rule: SupportRule, platform: number): Mesh {
-  const columns = columnsOf(mesh, facetsOf(mesh).normals, Z, COLUMNS, X)
+  const columns = columnsOf(mesh, facetsOf(mesh).normals, Z, COLUMNS, { xHint: X })
   const [half, tolerance] = [HALF_WIDTH * columns.pitch, toleranceOf(mesh)]
   const [positions, triangles]: number[][] = [[], []]
   for (const sense of [1, -1] as const) {

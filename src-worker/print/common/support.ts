@@ -1,10 +1,10 @@
 // The model of support that `orient` and `split` share. It fills the gap under every overhang, straight down to the
 // next material or the platform. The build direction is +z.
 import { z } from 'zod'
-import { boundsOf, boxDiagonal } from '../../geometry/box'
+import { boundsOf } from '../../geometry/box'
 import { radians } from '../../geometry/scalar'
 import { facetsOf, type Facets } from '../../mesh/measure'
-import type { Mesh } from '../../mesh/mesh'
+import { toleranceOf, type Mesh } from '../../mesh/mesh'
 import { field } from '../../result/parameter-schema'
 import { PlanGrid } from '../../visibility/plan-grid'
 import { overhangLimit } from './overhang'
@@ -33,17 +33,17 @@ export function supportRule(overhangAngle: number, wallAngle: number): SupportRu
 export const OBJECTIVES = ['material', 'volume', 'contact'] as const
 export type Objective = (typeof OBJECTIVES)[number]
 
-/** Slicers print support as a lattice that fills this share of its volume, with a solid skin, in mm, at each end. */
-export const [DENSITY, SKIN] = [0.15, 0.6]
-
-/** In mm³. `ends` is the area in plan of the overhangs and floors that the support touches. */
-export const materialOf = (volume: number, ends: number): number => DENSITY * volume + SKIN * ends
+/** A search would end right at the overhang angle, where slicers differ. This rule keeps it clear of there. */
+export const withMargin = ({ upright, overhang }: SupportRule): SupportRule => ({
+  upright,
+  overhang: Math.max(upright, Math.sin(Math.asin(overhang) - radians(3))),
+})
 
 /** A slope faces down, but prints by itself. */
 export const [OVERHANG, FLOOR, WALL, SLOPE] = [0, 1, 2, 3]
 
-/** Of the diagonal: how far from a wall its support is looked for. */
-const WALL_GAP = 2e-6
+/** In tolerances: how far from a wall its support is looked for. A narrower ledge over it is noise. */
+const WALL_GAP = 0.25
 
 /** A mesh as it stands in the printer. */
 export class Build {
@@ -59,9 +59,8 @@ export class Build {
     readonly mesh: Mesh,
     rule: SupportRule,
   ) {
-    const box = boundsOf(mesh.positions)
-    this.bottom = box.min[2]
-    this.wallGap = WALL_GAP * boxDiagonal(box)
+    this.bottom = boundsOf(mesh.positions).min[2]
+    this.wallGap = WALL_GAP * toleranceOf(mesh)
     this.facets = facetsOf(mesh)
     const [overhangs, slopes]: number[][] = [[], []]
     this.kinds = new Uint8Array(this.facets.areas.length)

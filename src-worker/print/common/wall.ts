@@ -34,11 +34,17 @@ export class Wall {
     return this.outward[0] * x + this.outward[1] * y
   }
 
+  /** In plan, on the line that runs clear of the wall. */
+  pointAt(station: number): [number, number] {
+    const [nx, ny] = this.outward
+    return [nx * this.clear - ny * station, ny * this.clear + nx * station]
+  }
+
   /** For a station strictly between the ends. */
   isTouchedAt(station: number): boolean {
-    const [nx, ny] = this.outward
+    const [x, y] = this.pointAt(station)
     const z = (this.heightOn(0, 2, station) + this.heightOn(1, station < this.stations[1] ? 0 : 2, station)) / 2
-    return this.build.isInSupport(nx * this.clear - ny * station, ny * this.clear + nx * station, z)
+    return this.build.isInSupport(x, y, z)
   }
 
   /** The share of the facet's area that lies before a station. */

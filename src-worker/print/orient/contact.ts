@@ -12,8 +12,6 @@ export interface ContactAreas {
   total: number
   /** Of the total, what lies on the forming surface. */
   forming: number
-  /** The overhangs and floors, seen along the build direction. */
-  ends: number
 }
 
 export interface Sampling {
@@ -26,16 +24,15 @@ export interface Sampling {
 const LEAST_RAYS = 4096
 
 /** `touched` is the area in contact of each triangle. */
-export function areasOf({ kinds, facets }: Build, touched: Float64Array, isForming?: Uint8Array): ContactAreas {
+export function areasOf({ kinds }: Build, touched: Float64Array, isForming?: Uint8Array): ContactAreas {
   const byKind = [0, 0, 0, 0]
-  let [forming, ends] = [0, 0]
+  let forming = 0
   for (let t = 0; t < touched.length; t++) {
     byKind[kinds[t]] += touched[t]
-    ends += touched[t] * Math.abs(facets.normals[3 * t + 2])
     if (isForming?.[t]) forming += touched[t]
   }
   const [overhangs, floors, walls] = [byKind[OVERHANG], byKind[FLOOR], byKind[WALL]]
-  return { overhangs, floors, walls, total: overhangs + floors + walls, forming, ends }
+  return { overhangs, floors, walls, total: overhangs + floors + walls, forming }
 }
 
 /** The area in contact of each triangle. What lies wholly at or below the height `free` is on the platform. */

@@ -66,8 +66,8 @@ export function familiesOf(
   const [byArea, byCount] = [areas, counts].map(mostUpright)
 
   const overhang = { normals, away: areas, towards: new Float64Array(areas.length), upright }
-  const known = [...bothWays([...guesses, ...hemisphereSamples(30)]), ...byArea, ...byCount]
-  let [best] = lightest(overhang, known)
+  const known = lightest(overhang, [...bothWays([...guesses, ...hemisphereSamples(30)]), ...byArea, ...byCount])
+  let [best] = known
   let bound: Bound | undefined
   for (const gap of GAPS) {
     const least = leastWeight(overhang, best, { budget: isBounded ? BUDGETS.bound : budget, gap })

@@ -37,7 +37,7 @@ export function weightAlong({ normals: n, away, towards, upright }: Weights, [x,
   let weight = 0
   for (let i = 0; i < away.length; i++) {
     const side = n[3 * i] * x + n[3 * i + 1] * y + n[3 * i + 2] * z
-    weight += side < -upright ? away[i] : side > upright ? towards[i] : 0
+    weight += +(side < -upright) * away[i] + +(side > upright) * towards[i]
   }
   return weight
 }

@@ -8,6 +8,7 @@ import { meshInto, toleranceOf } from '../../mesh/mesh'
 import { defineMethod } from '../../result/method'
 import { restsOf } from '../common/rests'
 import { supportRule } from '../common/support'
+import { Slicer } from '../common/towers'
 import { familiesOf } from './families'
 import { formingSurface } from './forming'
 import { orderOf, rated, sampledContact, shortlistOf, type Pose, type Setting } from './ranking'
@@ -35,6 +36,7 @@ export const orient = defineMethod({
     const setting: Setting = {
       mesh,
       facets,
+      slicer: new Slicer(mesh, facets),
       tolerance: toleranceOf(mesh),
       rule: supportRule(isStrict ? 0 : parameters.overhangAngle, parameters.wallAngle),
       isStrict,

@@ -1,15 +1,17 @@
 // Rates build directions: many of them roughly, by columns, and the best of those by sampled contact.
 import { frameAlong } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
+import { distinctAxes } from '../../geometry/sphere'
 import { dot, negate, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { FLAT } from '../../mesh/faces'
 import type { Facets } from '../../mesh/measure'
 import { meshInto, type Mesh } from '../../mesh/mesh'
 import { bothWays } from '../../mill/common/frame'
-import { columnsOf, forEachSupport, isSteady, type Columns, type Sense } from '../common/columns'
+import { columnsOf, forEachSupport, isSteady, type Columns } from '../common/columns'
 import { searchedSphere, squareAxes } from '../common/directions'
 import type { Rest } from '../common/rests'
-import { Build, materialOf, type Objective, type SupportRule } from '../common/support'
+import { Build, withMargin, type Objective, type SupportRule } from '../common/support'
+import { materialOf, TOWER_COLUMNS, type Slicer, type Towers } from '../common/towers'
 import { areasOf, sampledTouched, type ContactAreas, type Sampling } from './contact'
 import { merged, type Candidate } from './families'
 
@@ -17,6 +19,7 @@ export interface Setting {
   /** Near the origin. */
   mesh: Mesh
   facets: Facets
+  slicer: Slicer
   tolerance: number
   rule: SupportRule
   /** Strict mode counts the face on the platform as supported, and takes no notice of how the part stands. */
@@ -30,9 +33,10 @@ export interface Setting {
 export type Footing = 'face' | 'supports' | 'none'
 
 interface Rating extends Candidate {
-  contact: Pick<ContactAreas, 'total' | 'forming' | 'ends'>
+  contact: Pick<ContactAreas, 'total' | 'forming'>
   /** Of the support, in mm³. */
   volume: number
+  material: number
   footing: Footing
   /** The area on the platform. */
   seat: number
@@ -43,19 +47,19 @@ export interface Pose extends Rating {
   contact: ContactAreas
 }
 
-const COLUMNS = { search: 2500, rating: 20_000 }
-const SHORTLIST = 8
+const COLUMNS = { search: 2000, rating: 16_000 }
+const [SHORTLIST, SEARCHED] = [8, 2]
 /** Radians from a better direction within which one that the search found adds nothing to the list. */
 const ALIKE = radians(15)
 /** Of its shadow: the least flat face that a part is seated on. */
 const LEAST_SEAT = 0.01
-/** A part without a seat prints less surely, and slicers give it more support than is estimated here. */
+/** A part without a seat prints less surely, so it must save this much. */
 const UNSEATED = 1.5
 /** Of the surface: contact on the forming surface is compared in such steps, so that sampling noise decides nothing. */
-const FORMING_STEP = 1e-3
+const FORMING_STEP = 2e-4
 
-export const costOf = ({ contact, volume }: Rating, objective: Objective): number =>
-  objective === 'contact' ? contact.total : objective === 'volume' ? volume : materialOf(volume, contact.ends)
+export const costOf = ({ contact, volume, material }: Rating, objective: Objective): number =>
+  objective === 'contact' ? contact.total : objective === 'volume' ? volume : material
 
 /** Better first. */
 export function orderOf({ facets, isStrict, objective }: Setting): (a: Rating, b: Rating) => number {
@@ -64,22 +68,22 @@ export function orderOf({ facets, isStrict, objective }: Setting): (a: Rating, b
   const cost = (it: Rating): number => costOf(it, objective) * (it.footing === 'face' ? 1 : UNSEATED)
   return (a, b) =>
     +(a.footing === 'none') - +(b.footing === 'none') ||
-    Math.ceil(a.contact.forming / step) - Math.ceil(b.contact.forming / step) ||
+    Math.round(a.contact.forming / step) - Math.round(b.contact.forming / step) ||
     cost(a) - cost(b) ||
     b.seat - a.seat ||
     a.height - b.height
 }
 
 /** Columns do not see the walls that support runs along. */
-function ratingFrom(setting: Setting, columns: Columns, sense: Sense, candidate: Candidate): Rating {
+function ratingFrom(setting: Setting, columns: Columns, towers: Towers, candidate: Candidate): Rating {
+  const { sense } = towers
   const { rule, tolerance, isForming } = setting
   const { heights, facing, triangles, starts, pitch, low, high } = columns
   const [cell, platform] = [pitch ** 2, sense > 0 ? low : high]
-  const contact = { total: 0, forming: 0, ends: 0 }
+  const contact = { total: 0, forming: 0 }
   function touch(crossing: number): void {
     // A column that happens to meet a steep floor would stand for a great area.
     const area = cell / Math.max(0.2, Math.abs(facing[crossing]))
-    contact.ends += cell
     contact.total += area
     if (isForming?.[triangles[crossing]]) contact.forming += area
   }
@@ -94,7 +98,8 @@ function ratingFrom(setting: Setting, columns: Columns, sense: Sense, candidate:
   for (let c = 1; c < starts.length; c++) if (starts[c] > starts[c - 1]) shadow += cell
   const seat = seatOf(setting, candidate.direction, sense * platform)
   const footing = !isSteady(columns, sense, rule) ? 'none' : seat >= LEAST_SEAT * shadow ? 'face' : 'supports'
-  return { ...candidate, contact, volume, footing, seat, height: high - low }
+  const material = materialOf(towers, platform + sense * tolerance)
+  return { ...candidate, contact, volume, material, footing, seat, height: high - low }
 }
 
 function seatOf({ mesh, facets: { normals: n, areas }, tolerance }: Setting, up: Vec3, platform: number): number {
@@ -109,27 +114,35 @@ function seatOf({ mesh, facets: { normals: n, areas }, tolerance }: Setting, up:
 }
 
 /** Opposite candidates share their columns. */
-export function rated(setting: Setting, candidates: Candidate[], count = COLUMNS.rating): Rating[] {
-  const made: Columns[] = []
+export function rated(setting: Setting, candidates: Candidate[]): Rating[] {
+  const { mesh, facets, slicer, rule } = setting
+  const made: { columns: Columns; towers: Towers[] }[] = []
   return candidates.map((candidate) => {
-    const opposite = made.find(({ frame }) => dot(frame.z, candidate.direction) < -1 + 1e-14)
-    if (!opposite) made.push(columnsOf(setting.mesh, setting.facets.normals, candidate.direction, count))
-    return ratingFrom(setting, opposite ?? made.at(-1)!, opposite ? -1 : 1, candidate)
+    const { direction } = candidate
+    const opposite = made.find(({ columns }) => dot(columns.frame.z, direction) < -1 + 1e-14)
+    if (opposite) return ratingFrom(setting, opposite.columns, opposite.towers[1], candidate)
+    const columns = columnsOf(mesh, facets.normals, direction, COLUMNS.rating)
+    const { towers } = slicer.towersAlong(direction, rule, TOWER_COLUMNS)
+    made.push({ columns, towers })
+    return ratingFrom(setting, columns, towers[0], candidate)
   })
 }
 
 /** The best of the five families, the part's axes, the faces that it can rest on, and a search of all directions. */
 export function shortlistOf(setting: Setting, families: Candidate[], rests: Rest[]): Rating[] {
   const order = orderOf(setting)
+  const wary = { ...setting, rule: withMargin(setting.rule) }
   const searched = searchedSphere((axis) => {
-    const senses = [axis, negate(axis)].map((direction): Candidate => ({ direction, families: ['search'] }))
-    return rated(setting, senses, COLUMNS.search)
+    const { columns, towers } = setting.slicer.towersAlong(axis, wary.rule, COLUMNS.search)
+    return [axis, negate(axis)].map((direction, k) =>
+      ratingFrom(wary, columns, towers[k], { direction, families: ['search'] }),
+    )
   }, order)
   const candidates = merged(
     [
       [bothWays(squareAxes(setting.facets)), 'axis'],
       [rests.slice(0, SHORTLIST).map(({ direction }) => direction), 'rest'],
-      [searched.slice(0, SHORTLIST).map(({ direction }) => direction), 'search'],
+      [distinctAxes(searched, ALIKE, SEARCHED).map(({ direction }) => direction), 'search'],
     ],
     families,
   )

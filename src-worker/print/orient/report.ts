@@ -1,5 +1,6 @@
 // The chosen pose, measured exactly and stood on the plate, and the list that it was chosen from.
 import { meanOf } from '../../geometry/triangle'
+import { length } from '../../geometry/vec3'
 import { cornersOf, meshInto, subMesh, triangleCount } from '../../mesh/mesh'
 import type { Part } from '../../mesh/part'
 import { areaText, directionText } from '../../mill/common/wording'
@@ -12,7 +13,7 @@ import { placingOf } from '../common/plate'
 import { Build } from '../common/support'
 import { areasOf, exactlyTouched } from './contact'
 import type { Bound, Family } from './families'
-import { costOf, freeLevel, type Footing, type Pose, type Setting } from './ranking'
+import { freeLevel, type Footing, type Pose, type Setting } from './ranking'
 
 interface Findings {
   poses: Pose[]
@@ -47,7 +48,8 @@ export function reportOf(part: Part, setting: Setting, findings: Findings): Resu
   const { bound } = findings
 
   const warnings: Warning[] = []
-  if (chosen.contact.forming > setting.tolerance ** 2) {
+  // Booleans leave ledges on a mold's pieces that are far too narrow to print.
+  if (chosen.contact.forming > setting.tolerance * length(size)) {
     const worst = touched.reduce(
       (most, area, t) => (isForming![t] * area > isForming![most] * touched[most] ? t : most),
       0,
@@ -65,8 +67,8 @@ export function reportOf(part: Part, setting: Setting, findings: Findings): Resu
   const pillars = pillarsOf(mesh, rule, 0)
   const supports: Solid[] = triangleCount(pillars) ? [{ name: 'supports', role: 'void', mesh: pillars }] : []
   const all = [...build.kinds.keys()]
-  const touchedOfKind = (kind: number): number[] =>
-    [...patches.source.keys()].filter((i) => build.kinds[patches.source[i]] === kind && touched[patches.source[i]] > 0)
+  const shown = [...patches.source.keys()].filter((i) => touched[patches.source[i]] > 0)
+  const touchedOfKind = (kind: number): number[] => shown.filter((i) => build.kinds[patches.source[i]] === kind)
   const surface: Parameters<typeof paintedLayers>[1] = [
     [
       subMesh(
@@ -106,7 +108,7 @@ export function reportOf(part: Part, setting: Setting, findings: Findings): Resu
           families,
           contact: { overhangs, floors, walls, total, forming: isForming && forming },
           supportVolume: volume,
-          supportMaterial: costOf(pose, 'material'),
+          supportMaterial: isStrict ? undefined : pose.material,
           ratio: ratioOf(pose, bound),
           footing,
           seat,
@@ -127,7 +129,7 @@ function figuresOf({ isStrict, isForming }: Setting, { chosen, bound, baseline }
     ['footing', 'Stands on', FOOTINGS[chosen.footing]],
     ['height', 'Height', chosen.height, 'mm'],
     ['supportVolume', 'Support volume', chosen.volume, 'mm³'],
-    ['supportMaterial', 'Support material, about', isStrict ? undefined : costOf(chosen, 'material'), 'mm³'],
+    ['supportMaterial', 'Support material, about', isStrict ? undefined : chosen.material, 'mm³'],
     ['contactArea', 'Contact area', contact.total, 'mm²'],
     ['overhangArea', 'Contact on overhangs', contact.overhangs, 'mm²'],
     ['floorArea', 'Contact on floors', contact.floors, 'mm²'],
@@ -155,7 +157,7 @@ function tableOf({ isStrict, isForming, objective }: Setting, { poses, chosen, b
         directionText(pose.direction),
         ...(isStrict
           ? [pose.contact.total, ratioOf(pose, bound) ?? '']
-          : [costOf(pose, amount), isForming ? pose.contact.forming : pose.contact.total]),
+          : [pose[amount], isForming ? pose.contact.forming : pose.contact.total]),
       ],
       note: `Stands on ${FOOTINGS[pose.footing]}; ${pose.families.map((family) => FAMILIES[family]).join(', ')}`,
       isChosen: pose === chosen,

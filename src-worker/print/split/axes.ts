@@ -10,10 +10,11 @@ import { columnsOf, forEachSupport, type Columns } from '../common/columns'
 import { searchedSphere, squareAxes } from '../common/directions'
 import { placingOf, spansOf } from '../common/plate'
 import { restsOf } from '../common/rests'
-import { DENSITY, SKIN } from '../common/support'
+import { withMargin } from '../common/support'
+import { DENSITY, SKIN, Slicer, type Towers } from '../common/towers'
 import { windowOf, type Terms } from './planes'
 
-const COLUMNS = { search: 2500, rating: 12_000 }
+const COLUMNS = { search: 2000, rating: 6000 }
 const BANDS = 128
 const RESTS = 6
 const FINALISTS = { own: 3, searched: 2 }
@@ -26,29 +27,40 @@ export interface Axis {
   builds: number
 }
 
-/** The cheapest of evenly spaced cuts. A crossing in the cut's own band is taken to lie on the platform. */
-function estimateOf(columns: Columns, { rule, objective, room, maxPieces }: Terms): number {
+/**
+ * The cheapest of evenly spaced cuts; by material if `towers` are given. What is in the cut's own band is taken to lie
+ * on the platform.
+ */
+function estimateOf({ rule, objective, room, maxPieces }: Terms, columns: Columns, towers?: Towers[]): number {
   const { heights, facing, low, high, pitch } = columns
   const band = (high - low) / BANDS
-  const perLength = { volume: 1, contact: 0, material: DENSITY }[objective]
   const costs = new Float64Array(BANDS + 1)
   for (const sense of [1, -1] as const) {
-    // By band, counted from the platform's end: overhangs less floors, and what touching them costs.
-    const [columnsEnding, touching] = [new Float64Array(BANDS + 1), new Float64Array(BANDS + 1)]
-    const note = (crossing: number, sign: number): void => {
-      const k = Math.round((sense > 0 ? heights[crossing] - low : high - heights[crossing]) / band)
-      columnsEnding[k] += sign
-      touching[k] +=
-        objective === 'contact' ? 1 / Math.max(0.2, Math.abs(facing[crossing])) : objective === 'material' ? SKIN : 0
+    // By band, counted from the platform's end: the change in the cost of a mm of height, and the cost of touching.
+    const [perLength, touching] = [new Float64Array(BANDS + 1), new Float64Array(BANDS + 1)]
+    const bandOf = (height: number): number =>
+      Math.max(0, Math.round((sense > 0 ? height - low : high - height) / band))
+    const stretch = (head: number, foot: number, price: number): void => {
+      perLength[bandOf(head)] += price
+      perLength[bandOf(foot)] -= price
     }
-    forEachSupport(columns, sense, rule, (_, overhang, floor) => {
-      note(overhang, 1)
-      if (floor >= 0) note(floor, -1)
-    })
-    for (let k = BANDS, open = 0, cost = 0; k >= 0; k--) {
+    if (towers) {
+      const { heads, feet } = towers[sense > 0 ? 0 : 1]
+      heads.forEach((head, i) => {
+        stretch(head, feet[i], DENSITY)
+        stretch(head, head - sense * Math.min(SKIN, Math.abs(head - feet[i])), 1 - DENSITY)
+      })
+    } else {
+      forEachSupport(columns, sense, rule, (_, overhang, floor) => {
+        if (objective === 'volume') return stretch(heights[overhang], floor < 0 ? -sense * Infinity : heights[floor], 1)
+        for (const i of [overhang, floor])
+          if (i >= 0) touching[bandOf(heights[i])] += 1 / Math.max(0.2, Math.abs(facing[i]))
+      })
+    }
+    for (let k = BANDS, price = 0, cost = 0; k >= 0; k--) {
       costs[sense > 0 ? k : BANDS - k] += cost
-      open += columnsEnding[k]
-      cost += touching[k] + open * band * perLength
+      price += perLength[k]
+      cost += touching[k] + price * band
     }
   }
   const [from, to] = windowOf(low, high, room[2]).map((height) => Math.round((height - low) / band))
@@ -58,10 +70,13 @@ function estimateOf(columns: Columns, { rule, objective, room, maxPieces }: Term
 /** `mesh` is near the origin. */
 export function promisingAxes(mesh: Mesh, terms: Terms): Axis[] {
   const facets = facetsOf(mesh)
-  const rated = (direction: Vec3, count: number): { direction: Vec3; cost: number } => ({
-    direction,
-    cost: estimateOf(columnsOf(mesh, facets.normals, direction, count), terms),
-  })
+  const slicer = terms.objective === 'material' ? new Slicer(mesh, facets) : undefined
+  function rated(direction: Vec3, count: number, rule = terms.rule): { direction: Vec3; cost: number } {
+    const { columns, towers } = slicer?.towersAlong(direction, rule, count) ?? {
+      columns: columnsOf(mesh, facets.normals, direction, count),
+    }
+    return { direction, cost: estimateOf({ ...terms, rule }, columns, towers) }
+  }
   const own = [
     ...squareAxes(facets),
     ...restsOf(mesh, facets)
@@ -72,7 +87,7 @@ export function promisingAxes(mesh: Mesh, terms: Terms): Axis[] {
       .map(({ axis }) => withoutDust(axis)),
   ].map((direction) => ({ direction }))
   const searched = searchedSphere(
-    (axis) => [rated(axis, COLUMNS.search)],
+    (axis) => [rated(axis, COLUMNS.search, withMargin(terms.rule))],
     (a, b) => a.cost - b.cost,
   )
   const ranked = (axes: { direction: Vec3 }[], isOwn: boolean): Axis[] =>

@@ -6,7 +6,8 @@ import type { Mesh } from '../../mesh/mesh'
 import { twinsOf } from '../../mesh/topology'
 import type { Sense } from '../common/columns'
 import { exactContact } from '../common/exact-contact'
-import { Build, DENSITY, SKIN, type Objective, type SupportRule } from '../common/support'
+import { Build, type SupportRule } from '../common/support'
+import { DENSITY, SKIN, type Towers } from '../common/towers'
 import { CubicSpline, firstNotBelow } from './cubic-spline'
 
 /** Of the diagonal. Heights this near are one, so that a face which float32 has left uneven is flat again. */
@@ -47,18 +48,6 @@ export function touchedSides(mesh: Mesh, rule: SupportRule): Side[] {
   ]
 }
 
-/** What a mm³ of support costs, and a mm² of surface whose normal has a given part along its build direction. */
-interface Prices {
-  volume: number
-  area(up: number): number
-}
-
-const PRICES: Record<Objective, Prices> = {
-  volume: { volume: 1, area: () => 0 },
-  contact: { volume: 0, area: () => 1 },
-  material: { volume: DENSITY, area: (up) => SKIN * Math.abs(up) },
-}
-
 /** A triangle's corner heights a ≤ b ≤ c, its area, and its normal's part along its build direction. */
 function forEachTriangle(
   sides: Side[],
@@ -81,18 +70,21 @@ export interface CostCurve {
   turningPoints: number[]
 }
 
-export function costCurve(sides: Side[], objective: Objective, range: number[]): CostCurve {
-  const prices = PRICES[objective]
+const knotsOf = (heights: number[]): Float64Array =>
+  new Float64Array(heights).sort().filter((z, i, all) => i === 0 || z > all[i - 1])
+
+export function costCurve(sides: Side[], objective: 'volume' | 'contact', range: number[]): CostCurve {
   const heights = [...range]
   for (const { mesh } of sides) for (let i = 2; i < mesh.positions.length; i += 3) heights.push(mesh.positions[i])
-  const knots = new Float64Array(heights).sort().filter((z, i, all) => i === 0 || z > all[i - 1])
+  const knots = knotsOf(heights)
   const spline = new CubicSpline(knots)
   // The spline counts a flat face at the height of a knot as below the cut, but there it lies on the platform.
   const onPlatform = new Map<number, number>()
 
   forEachTriangle(sides, (sense, a, b, c, area, up) => {
     const [i, j, k] = [firstNotBelow(knots, a), firstNotBelow(knots, b), firstNotBelow(knots, c)]
-    const [perDepth, whole, mean] = [-up * area * prices.volume, area * prices.area(up), (a + b + c) / 3]
+    const [perDepth, whole] = objective === 'volume' ? [-up * area, 0] : [0, area]
+    const mean = (a + b + c) / 3
     // With s = h − a, the share below the cut is s² × `lower` up to b, and the mean depth below it is s³ × `lower` / 3.
     // From b on the same holds for what is above the cut, with s = h − c. Each side is the whole less the other.
     const [lower, upper] = [1 / ((b - a) * (c - a)), 1 / ((c - b) * (c - a))]
@@ -109,17 +101,39 @@ export function costCurve(sides: Side[], objective: Objective, range: number[]):
   }
 }
 
-/** The costs of one cut, summed directly. */
-export function costsAt(sides: Side[], height: number): Record<Objective, number> {
-  let [volume, contact, material] = [0, 0, 0]
+/** `materialOf` the towers of both sides, for every height. */
+export function materialCurve(sides: Towers[], range: number[]): CostCurve {
+  // A tower's lattice and its skin each cost a fixed amount for each mm of them that is beyond the cut.
+  const stretches = sides.flatMap(({ sense, cell, heads, feet }) =>
+    heads.flatMap((head, i) => {
+      const length = Math.max(0, sense * (head - feet[i]))
+      return [
+        { sense, head, foot: head - sense * length, price: cell * DENSITY },
+        { sense, head, foot: head - sense * Math.min(length, SKIN), price: cell * (1 - DENSITY) },
+      ]
+    }),
+  )
+  const knots = knotsOf([...range, ...stretches.flatMap(({ head, foot }) => [head, foot])])
+  const spline = new CubicSpline(knots)
+  for (const { sense, head, foot, price } of stretches) {
+    const [from, to] = [firstNotBelow(knots, Math.min(head, foot)), firstNotBelow(knots, Math.max(head, foot))]
+    spline.add(from, to, head, 0, -sense * price, 0, 0)
+    spline.add(sense > 0 ? 0 : to, sense > 0 ? from : knots.length, 0, price * Math.abs(head - foot), 0, 0, 0)
+  }
+  spline.finish()
+  return { at: (height) => Math.max(0, spline.at(height)), turningPoints: [...knots] }
+}
+
+/** The exact costs of one cut, summed directly. */
+export function costsAt(sides: Side[], height: number): { volume: number; contact: number } {
+  let [volume, contact] = [0, 0]
   forEachTriangle(sides, (sense, a, b, c, area, up) => {
     const [share, depth] =
       sense > 0 ? beyond(a - height, b - height, c - height) : beyond(height - c, height - b, height - a)
     volume -= up * area * depth
     contact += area * share
-    material += area * (share * PRICES.material.area(up) - up * depth * PRICES.material.volume)
   })
-  return { volume: Math.max(0, volume), contact, material: Math.max(0, material) }
+  return { volume: Math.max(0, volume), contact }
 }
 
 /** For a triangle with heights a ≤ b ≤ c: the share of it above zero, and the mean over all of it of the height there. */

@@ -36,7 +36,8 @@ export const split = defineMethod({
     const centre = boxCentre(boundsOf(part.mesh.positions))
     const terms: Terms = {
       rule: supportRule(parameters.overhangAngle, parameters.wallAngle),
-      objective: parameters.objective,
+      // By volume alone, a search would find slants that hang from edges and tips, which a slicer must prop.
+      objective: parameters.objective ?? (searchDirection ? 'material' : 'volume'),
       maxPieces: parameters.maxPieces ?? Infinity,
       thickness: Math.max(parameters.minThickness, THINNEST * toleranceOf(part.mesh)),
       room: buildVolume ?? [Infinity, Infinity, Infinity],
@@ -62,9 +63,15 @@ export const split = defineMethod({
     let refusal: Result | undefined
     for (const [attempt, { frame, planes, plane }] of options.slice(0, ATTEMPTS).entries()) {
       const cut = cutOf(part, frame, plane, terms, dowelDiameter)
-      const design = cut && verified(designOf(cut))
-      if (cut && design?.status === 'ok') return reportOf(design, cut, planes, terms, { attempt, dowelDiameter })
-      refusal ??= design
+      if (!cut) continue
+      const design = verified(designOf(cut))
+      if (design.status === 'ok') return reportOf(design, cut, planes, terms, { attempt, dowelDiameter })
+      // The best plane is still worth knowing, as where the part's own edges are too sharp to pass.
+      refusal ??= {
+        ...reportOf(design, cut, planes, terms, { attempt, dowelDiameter }),
+        files: [],
+        warnings: design.warnings,
+      }
     }
     const most = Math.min(terms.maxPieces, MOST_PIECES)
     const reason = `No split into ${most === 1 ? 'one piece' : `at most ${most} pieces`} was found${buildVolume ? ' that fits the build volume' : ''}.`

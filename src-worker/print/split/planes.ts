@@ -6,7 +6,17 @@ import type { Mesh } from '../../mesh/mesh'
 import { columnsOf, isSteady } from '../common/columns'
 import { spansOf } from '../common/plate'
 import type { Objective, SupportRule } from '../common/support'
-import { costCurve, levelled, sectionAt, touchedSides, type CostCurve, type Side } from './costs'
+import { materialOf, Slicer, TOWER_COLUMNS, type Towers } from '../common/towers'
+import {
+  costCurve,
+  costsAt,
+  levelled,
+  materialCurve,
+  sectionAt,
+  touchedSides,
+  type CostCurve,
+  type Side,
+} from './costs'
 import { pieceCountOf, type PieceCount } from './piece-count'
 
 export interface Terms {
@@ -43,12 +53,13 @@ export class Planes {
   readonly low: number
   readonly high: number
   readonly mesh: Mesh
-  readonly sides: Side[]
   readonly curve: CostCurve
   readonly count: PieceCount
   private readonly window: [number, number]
   /** Uncut, upright and upside down. */
   private readonly steady: boolean[]
+  private touched?: Side[]
+  private printed?: Towers[]
 
   constructor(
     mesh: Mesh,
@@ -58,12 +69,26 @@ export class Planes {
     const { min, max } = boundsOf(this.mesh.positions)
     this.low = min[2]
     this.high = max[2]
-    this.sides = touchedSides(this.mesh, terms.rule)
-    this.curve = costCurve(this.sides, terms.objective, [this.low, this.high])
+    const range = [this.low, this.high]
+    this.curve =
+      terms.objective === 'material' ? materialCurve(this.towers, range) : costCurve(this.sides, terms.objective, range)
     this.count = pieceCountOf(this.mesh, terms.thickness)
     this.window = windowOf(this.low, this.high, terms.room[2])
     const columns = columnsOf(mesh, facetsOf(mesh).normals, Z, STEADY_COLUMNS)
     this.steady = [isSteady(columns, 1, terms.rule), isSteady(columns, -1, terms.rule)]
+  }
+
+  get sides(): Side[] {
+    return (this.touched ??= touchedSides(this.mesh, this.terms.rule))
+  }
+
+  private get towers(): Towers[] {
+    return (this.printed ??= new Slicer(this.mesh).towersAlong(Z, this.terms.rule, TOWER_COLUMNS).towers)
+  }
+
+  costsAt(height: number): Record<Objective, number> {
+    const [above, below] = this.towers.map((towers) => materialOf(towers, height))
+    return { ...costsAt(this.sides, height), material: above + below }
   }
 
   isUncut(height: number): boolean {

@@ -5,7 +5,7 @@ import { withColours } from '../../formats/write/colours'
 import { utf8 } from '../../formats/write/text'
 import { boundsOf } from '../../geometry/box'
 import { directionOutOf, pointOutOf, type Frame } from '../../geometry/frame'
-import { dot, type Vec3 } from '../../geometry/vec3'
+import { dot, Z, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import { joinedMeshes, meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { trimmedAt } from '../../mesh/trim'
@@ -27,6 +27,7 @@ import { pillarsOf } from '../common/pillars'
 import { inRows, placingOf } from '../common/plate'
 import { plotSvg } from '../common/plot-svg'
 import { Build, OBJECTIVES, type Objective } from '../common/support'
+import { materialOf, Slicer, TOWER_COLUMNS } from '../common/towers'
 import { costsAt, levelled, turnedOver, type Side } from './costs'
 import type { Plane, Planes, Terms } from './planes'
 
@@ -47,7 +48,7 @@ type Costs = Record<Objective, number>
 const HEADINGS: Record<Objective, Heading & { key: string }> = {
   volume: { key: 'supportVolume', label: 'Support volume', unit: 'mm³' },
   contact: { key: 'contactArea', label: 'Contact area', unit: 'mm²' },
-  material: { key: 'supportMaterial', label: 'Support material', unit: 'mm³' },
+  material: { key: 'supportMaterial', label: 'Estimated support material', unit: 'mm³' },
 }
 const PLOT_STEPS = 300
 
@@ -73,8 +74,8 @@ export function reportOf(
   const { frame, whole, plane, pieces, joints } = cut
   const { objective, rule, room } = terms
   const base = dot(frame.origin, frame.z)
-  const [upright, upsideDown] = [planes.low, planes.high].map((height) => costsAt(planes.sides, height))
-  const costs = cut.isCutAgain ? costsOfPieces(cut, terms) : costsAt(planes.sides, plane.height)
+  const [upright, upsideDown] = [planes.low, planes.high].map((height) => planes.costsAt(height))
+  const costs = cut.isCutAgain ? costsOfPieces(cut, terms) : planes.costsAt(plane.height)
   const placings = pieces.map(({ mesh, up }) => placingOf(mesh, up, room))
   const placed = pieces.map(({ mesh }, i) => meshInto(placings[i].frame, mesh))
   const plate = inRows(placed, room[0] < Infinity ? room[0] : undefined)
@@ -177,7 +178,8 @@ function costsOfPieces({ pieces, whole }: Cut, { rule }: Terms): Costs {
       sense: 1,
       mesh: trimmedAt(exactContact(build).mesh, build.bottom + toleranceOf(whole) / 10, 1),
     }
-    const costs = costsAt([side], build.bottom)
+    const [towers] = new Slicer(build.mesh).towersAlong(Z, rule, TOWER_COLUMNS).towers
+    const costs = { ...costsAt([side], build.bottom), material: materialOf(towers, build.bottom) }
     for (const name of OBJECTIVES) sum[name] += costs[name]
   }
   return sum

@@ -8,9 +8,10 @@ const FIXED = { when: { searchDirection: [false] } }
 
 export const splitSchema = z.object({
   objective: field(
-    z.enum(OBJECTIVES).default('volume'),
+    z.enum(OBJECTIVES).optional(),
     'Least',
-    'Of the support: the volume that it takes up, its area of contact, or the material that a slicer would print',
+    'Of the support: the volume that it takes up, its area of contact, or the material that a slicer would print. ' +
+      'By default the volume, or the material if the direction is searched',
   ),
   overhangAngle: overhangAngleField,
   searchDirection: field(z.boolean().default(false), 'Search the direction', 'Finds the direction of the cut too'),

@@ -1,0 +1,43 @@
+import { importPart } from '../../src-worker/formats/import'
+import { frameAlong } from '../../src-worker/geometry/frame'
+import { X, Y, Z } from '../../src-worker/geometry/vec3'
+import { inlineJob } from '../../src-worker/job'
+import { volumeOf } from '../../src-worker/mesh/measure'
+import { meshInto } from '../../src-worker/mesh/mesh'
+import { bothWays } from '../../src-worker/mill/common/frame'
+import { orient } from '../../src-worker/print/orient/method'
+import { split } from '../../src-worker/print/split/method'
+import { table, verdict } from './measure'
+import { hasSlicer, slicedSupport } from './slicer'
+
+export const title =
+  'mm³ of support that PrusaSlicer prints, for the ten smallest parts that need some in every axis pose'
+
+const [PARTS, ENOUGH] = [10, 8]
+const isAxisPose = (direction) => direction.some((x) => Math.abs(x) > 1 - 1e-9)
+
+export async function run(parts, judge = slicedSupport) {
+  if (!hasSlicer()) return console.log('Skipped: prusa-slicer is not installed.')
+  const row = table('Part', 'Best axis', 'orient', 'Pose'.padStart(12), 'split', 'Pieces')
+  let [judged, oriented, lessAgain] = [0, 0, 0]
+  for (const { name, part } of parts.toSorted((a, b) => volumeOf(a.part.mesh) - volumeOf(b.part.mesh))) {
+    if (judged === PARTS) break
+    const axes = bothWays([X, Y, Z])
+    const byAxis = axes.map((up) => judge(meshInto(frameAlong(up), part.mesh)) ?? Infinity)
+    const best = Math.min(...byAxis)
+    if (best === 0) continue
+
+    const posed = await orient.run(part, orient.schema.parse({ mode: 'practical' }), inlineJob)
+    const cut = await split.run(part, split.schema.parse({ searchDirection: true }), inlineJob)
+    const plate = cut.files.find((file) => file.name === 'plate.3mf')
+    const afterOrient = judge(posed.solids[0].mesh) ?? Infinity
+    const afterSplit = (plate && judge((await importPart(plate.bytes, plate.name)).part.mesh)) ?? Infinity
+    judged++
+    oriented += afterOrient <= best
+    lessAgain += afterSplit < afterOrient
+    const pose = isAxisPose(posed.details.direction) ? posed.figures[0].value : 'askew'
+    row(name, best.toFixed(0), afterOrient.toFixed(0), pose, afterSplit.toFixed(0), cut.details.pieces?.length ?? 0)
+  }
+  console.log(`\nNo more after orient on ${oriented} of ${judged}: ${verdict(oriented >= ENOUGH)}`)
+  console.log(`Less again after split on ${lessAgain} of ${judged}: ${verdict(lessAgain >= ENOUGH)}`)
+}
