@@ -1,9 +1,10 @@
-// The common result in words: verdict, warnings and figures.
+// The common result in words: verdict, warnings, figures, tables and plots.
 import { Crosshair, LoaderCircle } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { isPiece, type Result } from '../../src-worker/api'
+import { isPiece, type Choices, type Heading, type Plot, type Result } from '../../src-worker/api'
+import { layoutOf } from '../../src-worker/print/common/plot-schema'
 import { Callout, Facts, Section } from '../controls/basics'
-import { counted, quantity } from '../controls/format'
+import { counted, displayUnit, quantity } from '../controls/format'
 import type { StudyState } from '../state/studies'
 import { setView, useView } from '../state/view'
 
@@ -96,4 +97,90 @@ export function Figures({ result }: { result?: Result }) {
       />
     </Section>
   )
+}
+
+/** A row that offers choices is a button, which makes them. */
+export function Tables({ result, onChoose }: { result?: Result; onChoose(choices: Choices): void }) {
+  return result?.tables?.map(({ title, columns, rows }) => {
+    const style = { gridTemplateColumns: `1fr repeat(${columns.length - 1}, 76px)` }
+    return (
+      <Section key={title} title={title}>
+        <div className="table-head" style={style} aria-hidden>
+          {columns.map(({ label }) => (
+            <span key={label}>{label}</span>
+          ))}
+        </div>
+        {rows.map(({ cells, note, isChosen, choices }, i) => {
+          const texts = cells.map((cell, k) => (
+            <span key={k}>{typeof cell === 'number' ? quantity(cell, columns[k].unit, undefined, 3) : cell}</span>
+          ))
+          const row = { className: 'table-row', style, title: note }
+          return choices ? (
+            <button key={i} {...row} aria-pressed={Boolean(isChosen)} onClick={() => onChoose(choices)}>
+              {texts}
+            </button>
+          ) : (
+            <div key={i} {...row}>
+              {texts}
+            </div>
+          )
+        })}
+      </Section>
+    )
+  })
+}
+
+const [PLOT_WIDTH, PLOT_HEIGHT] = [300, 190]
+
+const caption = ({ label, unit }: Heading): string => (unit ? `${label}, ${displayUnit(unit).unit}` : label)
+
+function Chart({ plot }: { plot: Plot }) {
+  const units = [plot.x, plot.y].map(({ unit }) => displayUnit(unit).size)
+  const { area, line, xTicks, yTicks, chosen, excluded } = layoutOf(plot, PLOT_WIDTH, PLOT_HEIGHT, units)
+  const [right, bottom] = [area.x + area.width, area.y + area.height]
+  return (
+    <svg
+      role="img"
+      aria-label={plot.title}
+      viewBox={`0 0 ${PLOT_WIDTH} ${PLOT_HEIGHT}`}
+      fontSize={11}
+      fill="var(--muted)"
+      style={{ width: '100%', height: 'auto' }}
+    >
+      {excluded.map(({ x, width }, i) => (
+        <rect key={i} x={x} y={area.y} width={width} height={area.height} fill="var(--hover)" />
+      ))}
+      {yTicks.map(({ at, text }) => (
+        <g key={text}>
+          <path d={`M${area.x} ${at}H${right}`} stroke="var(--line)" />
+          <text x={area.x - 5} y={at + 4} textAnchor="end">
+            {text}
+          </text>
+        </g>
+      ))}
+      {xTicks.map(({ at, text }) => (
+        <g key={text}>
+          <path d={`M${at} ${bottom}v4`} stroke="var(--muted)" />
+          <text x={at} y={bottom + 15} textAnchor="middle">
+            {text}
+          </text>
+        </g>
+      ))}
+      <text y={11}>{caption(plot.y)}</text>
+      <text x={right} y={PLOT_HEIGHT - 4} textAnchor="end">
+        {caption(plot.x)}
+      </text>
+      <polyline points={line} fill="none" stroke="var(--accent)" strokeWidth={1.5} strokeLinejoin="round" />
+      {chosen && <circle cx={chosen[0]} cy={chosen[1]} r={4} fill="var(--bad)" />}
+    </svg>
+  )
+}
+
+export function Plots({ result }: { result?: Result }) {
+  return result?.plots?.map((plot) => (
+    <Section key={plot.title} title={plot.title}>
+      <Chart plot={plot} />
+      {Boolean(plot.excluded?.length) && <p className="hint">The shaded stretches are ruled out by the settings.</p>}
+    </Section>
+  ))
 }

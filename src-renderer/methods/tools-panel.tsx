@@ -1,19 +1,24 @@
 // Every method besides the workbench's own: found by its goal, run on the part or on a piece of its mold.
-import { ArrowLeft, Check, Play } from 'lucide-react'
+import { ArrowLeft, Check, MousePointerClick, Play } from 'lucide-react'
 import { useState } from 'react'
 import { MOLD, moldPieces, studyOf, withChoices, type MethodInfo, type StudyKey } from '../../src-worker/api'
+import { applies, type Field } from '../../src-worker/jobs/field-schema'
 import { Callout, Section } from '../controls/basics'
+import { counted } from '../controls/format'
 import { ANALYSIS } from '../state/pull'
 import { edit, useProject, useSession } from '../state/session'
 import { request, useStudy } from '../state/studies'
 import { setView, useView } from '../state/view'
 import { ExportForm } from './export-form'
-import { Figures, Verdict, Warnings } from './findings'
+import { Figures, Plots, Tables, Verdict, Warnings } from './findings'
 import { Form } from './form'
 
 const GROUPS = { mold: 'Study or mold the part', mill: 'Make it by milling', print: 'Make it by printing' }
 
-const openTool = (tool?: StudyKey): void => setView({ tool, show: undefined, focus: undefined, hidden: [], opening: 1 })
+const openTool = (tool?: StudyKey): void =>
+  setView({ tool, show: undefined, focus: undefined, hidden: [], opening: 1, selection: [], pointer: 'look' })
+
+const listsTriangles = ({ key, kind }: Field): boolean => kind === 'list' && /triangles$/i.test(key)
 
 function ToolList({ methods }: { methods: MethodInfo[] }) {
   const { studies } = useProject()
@@ -59,6 +64,48 @@ function ToolList({ methods }: { methods: MethodInfo[] }) {
   )
 }
 
+/** Faces are picked on the subject itself, so it takes the result's place while that goes on. */
+function TrianglesField({
+  field,
+  value = [],
+  onChange,
+}: {
+  field: Field
+  value?: number[]
+  onChange(triangles?: number[]): void
+}) {
+  const isPicking = useView(({ pointer }) => pointer === 'face')
+  const selection = useView((view) => view.selection)
+  function toggle(): void {
+    if (isPicking) onChange(selection.length ? selection : undefined)
+    setView(
+      isPicking
+        ? { pointer: 'look', selection: [], show: undefined }
+        : { pointer: 'face', selection: value, show: 'Part' },
+    )
+  }
+  const count = (isPicking ? selection : value).length
+  return (
+    <>
+      <div className="field" title={field.description}>
+        <span>{field.title}</span>
+        <span />
+        <button aria-pressed={isPicking} onClick={toggle}>
+          {isPicking ? <Check /> : <MousePointerClick />} {isPicking ? 'Done' : 'Pick faces'}
+        </button>
+      </div>
+      {count > 0 && (
+        <p className="hint spread">
+          Picked: {counted(count, 'triangle')}
+          <button className="link" onClick={() => (isPicking ? setView({ selection: [] }) : onChange(undefined))}>
+            Clear
+          </button>
+        </p>
+      )}
+    </>
+  )
+}
+
 function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) {
   const project = useProject()
   const study = useStudy(studyKey)
@@ -91,10 +138,23 @@ function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) 
         </div>
         <Form
           key={studyKey.piece}
-          fields={method.fields}
+          fields={method.fields.filter((field) => !listsTriangles(field))}
+          allFields={method.fields}
           choices={choices}
           onChange={({ key, title }, value) => edit(title, (old) => withChoices(old, studyKey, { [key]: value }))}
         />
+        {method.fields
+          .filter((field) => listsTriangles(field) && applies(field, method.fields, choices))
+          .map((field) => (
+            <TrianglesField
+              key={field.key}
+              field={field}
+              value={choices[field.key] as number[] | undefined}
+              onChange={(triangles) =>
+                edit(field.title, (old) => withChoices(old, studyKey, { [field.key]: triangles }))
+              }
+            />
+          ))}
         <button
           className="primary wide"
           disabled={isPieceGone || !project.part.watertight}
@@ -107,6 +167,14 @@ function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) 
         <Verdict study={study} />
       </div>
       <Warnings result={study.result} />
+      <Tables
+        result={study.result}
+        onChoose={(chosen) => {
+          edit('Choose from the list', (old) => withChoices(old, studyKey, chosen))
+          request(studyKey)
+        }}
+      />
+      <Plots result={study.result} />
       <Figures result={study.result} />
       {study.status === 'ok' && <ExportForm studyKey={studyKey} />}
     </>
