@@ -2,7 +2,7 @@
 import { expect } from 'vitest'
 import { frameAlong } from '../../src-worker/geometry/frame'
 import { along, dot, sub, vectorAt } from '../../src-worker/geometry/vec3'
-import { meshInto, vertexCount } from '../../src-worker/mesh/mesh'
+import { vertexCount } from '../../src-worker/mesh/mesh'
 import { toSolid } from '../../src-worker/solid/manifold'
 import { Manifold } from '../shapes/build'
 
@@ -12,8 +12,15 @@ export const heightsOf = (mesh, { point, normal }) =>
 export const highest = (mesh, plane) => heightsOf(mesh, plane).reduce((a, b) => Math.max(a, b))
 export const lowest = (mesh, plane) => heightsOf(mesh, plane).reduce((a, b) => Math.min(a, b))
 
+const solids = new WeakMap()
+
 /** The solid with the plane as its z = 0. */
-export const seenFrom = (mesh, { point, normal }) => toSolid(meshInto(frameAlong(normal, undefined, point), mesh))
+export function seenFrom(mesh, { point, normal }) {
+  const { x, y, z } = frameAlong(normal)
+  if (!solids.has(mesh)) solids.set(mesh, toSolid(mesh))
+  const columns = [0, 1, 2].flatMap((k) => [x[k], y[k], z[k], 0])
+  return solids.get(mesh).transform([...columns, -dot(x, point), -dot(y, point), -dot(z, point), 1])
+}
 
 /** The area of a piece's base, and how much of that has none of `earlier` just under it. */
 export function footing(mesh, earlier, plane) {

@@ -2,9 +2,22 @@
 import { radians } from '../../geometry/scalar'
 import { ringAround } from '../../geometry/sphere'
 import { meanOf } from '../../geometry/triangle'
-import { along, cross, distance, dot, length, negate, perpendicular, sub, unit, type Vec3 } from '../../geometry/vec3'
+import {
+  along,
+  cross,
+  distance,
+  dot,
+  length,
+  negate,
+  perpendicular,
+  sub,
+  unit,
+  Z,
+  type Vec3,
+} from '../../geometry/vec3'
 import type { BuildPlane } from '../multi-axis/section'
 import type { Cluster } from './clusters'
+import { turnedTowards } from './skeleton'
 import type { Trial } from './trial'
 
 export interface Search {
@@ -59,9 +72,12 @@ export function repaired(
     const side: Vec3 = ringAround(normal, Math.PI / 2, 24, perpendicular(normal))[Math.floor(24 * random())]
     // Often only one of the two helps, as when a plane is up against a neighbour.
     const [shifts, turns] = [attempt % 3 !== 1, attempt % 3 !== 0]
+    const shifted = along(point, normal, shifts ? (2 * random() - 1) * search.shift : 0)
+    const angle = turns ? radians(random() * search.turn) : 0
+    // A base that faces down has only one way to turn.
     const trial = judge({
-      point: along(point, normal, shifts ? (2 * random() - 1) * search.shift : 0),
-      normal: unit(along(normal, side, turns ? Math.tan(radians(random() * search.turn)) : 0)),
+      point: shifted,
+      normal: turnedTowards(normal, found[0].fault === 'droops' ? Z : side, angle),
     })
     largest ||= trial.area * (1 + search.growth / 100)
     if (trial.score > found[0].score && trial.area <= largest) found.unshift(trial)

@@ -26,7 +26,7 @@ export interface PlannedPiece extends Stack {
 }
 
 /** As shares of a piece's area: what bent layers must save on the trunk, and what they may lose on a branch. */
-const [TRUNK_GAIN, BRANCH_LOSS] = [2e-3, 1e-4]
+const [TRUNK_GAIN, BRANCH_LOSS] = [0.01, 1e-4]
 
 export const overhangOf = (pieces: PlannedPiece[]): number => pieces.reduce((sum, { support }) => sum + support.area, 0)
 

@@ -6,7 +6,7 @@ import { joinedMeshes, type Mesh } from '../../mesh/mesh'
 import { areaText } from '../../mill/common/wording'
 import { PALETTE } from '../../result/palette'
 import { resultOf, type Colouring, type Result, type Warning } from '../../result/result'
-import { layerOutput } from '../multi-axis/layer-files'
+import { headRoomFigures, headRoomWarnings, layerOutput } from '../multi-axis/layer-files'
 import { heightOver } from '../multi-axis/section'
 import { seatWarnings, type Stance } from '../multi-axis/stance'
 import { tableAngles } from '../multi-axis/table'
@@ -74,12 +74,13 @@ export function reportOf(
 ): Result {
   const { frame, mesh: whole } = stance
   const { pieces, partition, clustering } = plan
-  const { files, curves } = layerOutput(pieces, parameters)
+  const { files, curves, headRoom } = layerOutput(pieces, parameters)
   const skeletons = pieces.map(skeletonPoints)
   const tips = pieces.flatMap(({ support }) => support.tips)
   const layers = pieces.flatMap((piece) => piece.layers)
   const warnings = [
     ...seatWarnings(stance),
+    ...(parameters.headRadius ? [] : headRoomWarnings(headRoom)),
     ...jointWarnings(partition),
     ...pieces
       .filter(({ support }) => support.area > 0)
@@ -109,6 +110,7 @@ export function reportOf(
         value: layers.reduce((most, { normal }) => Math.max(most, tableAngles(normal).a), 0),
         unit: '°',
       },
+      ...headRoomFigures(headRoom),
       { key: 'layers', label: 'Layers', value: layers.length },
     ],
     details: {

@@ -2,9 +2,10 @@
 import { z } from 'zod'
 import { InputError } from '../../errors'
 import { utf8 } from '../../formats/write/text'
+import { radians, significant } from '../../geometry/scalar'
 import { add, sub, type Vec3 } from '../../geometry/vec3'
 import { field, vector } from '../../result/parameter-schema'
-import type { Curve, Result } from '../../result/result'
+import type { Curve, Figure, Result, Warning } from '../../result/result'
 import { contourPlane, type Stack } from './layers'
 import { areaWithin, heightOver, sectionOf } from './section'
 import { tableAngles, turnedBy } from './table'
@@ -25,14 +26,18 @@ const LAYER_COLUMNS = 'piece,layer,a_deg,c_deg,height_mm,x_mm,y_mm,z_mm,nx,ny,nz
 
 const rounded = (digits: number, ...values: number[]): number[] => values.map((x) => +x.toFixed(digits))
 
-/** layers.csv, contours.csv if asked for, and a few of the contours as curves. */
+/**
+ * layers.csv, contours.csv if asked for, and a few of the contours as curves. `headRoom` is the radius, in mm, of the
+ * widest head that stays off the table: Infinity if the table never tilts.
+ */
 export function layerOutput(
   stacks: Stack[],
   { pivot, contours }: { pivot: Vec3; contours: boolean },
-): Pick<Result, 'files' | 'curves'> {
+): Pick<Result, 'files' | 'curves'> & { headRoom: number } {
   const rows = [LAYER_COLUMNS]
   const outlines = ['piece,layer,loop,x_mm,y_mm']
   const curves: Curve[] = []
+  let headRoom = Infinity
   const stride = Math.ceil(stacks.reduce((sum, { layers }) => sum + layers.length, 0) / SHOWN_LAYERS)
   for (const stack of stacks) {
     const { name, mesh, base, layers } = stack
@@ -45,6 +50,7 @@ export function layerOutput(
       let [thinnest, thickest] = [Infinity, -Infinity]
       for (const p of loops.length ? loops.flatMap(({ points }) => points) : [layer.point]) {
         const thickness = heightOver(layers[i - 1] ?? base, p) - heightOver(layer, p)
+        if (angles.a > 0) headRoom = Math.min(headRoom, Math.max(0, p[2]) / Math.sin(radians(angles.a)))
         thinnest = Math.min(thinnest, thickness)
         thickest = Math.max(thickest, thickness)
       }
@@ -62,5 +68,22 @@ export function layerOutput(
     })
   }
   const file = (name: string, lines: string[]) => ({ name, bytes: utf8(lines.join('\n') + '\n') })
-  return { curves, files: [file('layers.csv', rows), ...(contours ? [file('contours.csv', outlines)] : [])] }
+  return { headRoom, curves, files: [file('layers.csv', rows), ...(contours ? [file('contours.csv', outlines)] : [])] }
 }
+
+/** In mm: few print heads are slimmer. */
+const SLIM_HEAD = 10
+
+export const headRoomFigures = (headRoom: number): Figure[] =>
+  headRoom < Infinity
+    ? [{ key: 'headRoom', label: 'Head radius that clears the table', value: headRoom, unit: 'mm' }]
+    : []
+
+export const headRoomWarnings = (headRoom: number): Warning[] =>
+  headRoom < SLIM_HEAD
+    ? [
+        {
+          message: `A head of more than ${significant(headRoom, 2)} mm radius would strike the tilted table. Print on a pedestal.`,
+        },
+      ]
+    : []

@@ -7,7 +7,7 @@ import { areaText, directionText } from '../../mill/common/wording'
 import { PALETTE } from '../../result/palette'
 import { resultOf, type Colouring, type Result } from '../../result/result'
 import { overhangTriangles } from '../common/overhang'
-import { layerOutput } from '../multi-axis/layer-files'
+import { headRoomFigures, headRoomWarnings, layerOutput } from '../multi-axis/layer-files'
 import { flatLayers } from '../multi-axis/layers'
 import { seatWarnings } from '../multi-axis/stance'
 import { supportOf } from '../multi-axis/support'
@@ -90,14 +90,16 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
       at: meanOf(cornersOf(whole, others[0].triangles[0])),
     })
 
+  const { files, curves, headRoom } = layerOutput(stacks, parameters)
   const namesOf = (i: number): string[] =>
     blocks[i].bodies.map((_, k, { length }) => (length > 1 ? `${stacks[i].name}-${k + 1}` : stacks[i].name))
   return resultOf(frame, {
     whole,
     solids: blocks.flatMap(({ bodies }, i) => bodies.map((mesh, k) => ({ name: namesOf(i)[k], role: 'piece', mesh }))),
     colourings: [colouring],
-    ...layerOutput(stacks, parameters),
-    warnings,
+    files,
+    curves,
+    warnings: [...warnings, ...headRoomWarnings(headRoom)],
     figures: [
       { key: 'blocks', label: 'Blocks', value: blocks.length },
       { key: 'wallTilt', label: 'Steepest lean of the channel', value: steepest.tilt, unit: '°' },
@@ -105,6 +107,7 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
       { key: 'uprightWallOverhang', label: 'The same, built straight up', value: upright, unit: 'mm²' },
       { key: 'outerOverhang', label: 'Outer overhang', value: outer, unit: 'mm²' },
       { key: 'bore', label: 'Mean bore', value: channel.bore, unit: 'mm' },
+      ...headRoomFigures(headRoom),
       { key: 'layers', label: 'Layers', value: stacks.reduce((sum, { layers }) => sum + layers.length, 0) },
       ...blocks.map(({ base }, i) => ({
         key: `block${i + 1}Direction`,

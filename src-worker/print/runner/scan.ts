@@ -1,10 +1,10 @@
 // Follows a channel up from the table, and re-aims the build each time that its wall would lean too far.
+import { radians } from '../../geometry/scalar'
 import { clipConvex, meanOf } from '../../geometry/triangle'
 import { along, angleBetween, dot, lerp, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { patchesOf } from '../../mesh/faces'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, toleranceOf, type Mesh } from '../../mesh/mesh'
-import { overhangLimit } from '../common/overhang'
 import { heightOver, heightsOver, sectionOf, trianglesOf, twinsFor } from '../multi-axis/section'
 import type { BuildPlane, Loop } from '../multi-axis/section'
 import { footprintOver, TABLE, type Stance } from '../multi-axis/stance'
@@ -51,7 +51,8 @@ export function scanned(
   const { step, setback, maxPlanes } = settings
   const { normals } = facetsOf(wall)
   const tolerance = toleranceOf(stance.mesh)
-  const limit = overhangLimit(settings.overhangAngle)
+  // Stricter than the slack with which the blocks are then measured.
+  const limit = Math.sin(radians(settings.overhangAngle)) + 1e-6
   const leanOf = (t: number, d: Vec3): number => dot(vectorAt(normals, t), d)
   const leastOver = (loop: Loop, d: Vec3): number =>
     trianglesOf(loop).reduce((low, t) => Math.min(low, leanOf(t, d)), 1)
