@@ -1,25 +1,18 @@
 import { InputError } from '../../errors'
 import { boundsOf, boxCentre, boxSize } from '../../geometry/box'
 import { IDENTITY } from '../../geometry/frame'
-import { significant } from '../../geometry/scalar'
 import { meshInto } from '../../mesh/mesh'
 import { blankFrame } from '../../mill/common/frame'
 import { defineMethod } from '../../result/method'
 import { designOf, isTooFine, layoutOf } from './design'
 import { reportOf } from './report'
+import { roundSize } from './round-size'
 import { NARROWEST_PIN, pinsSchema } from './schema'
 
 const PINS_ALONG = 50
 /** In pin widths: about the error of flat tips on a round part. An error over LOST_FEATURE is not that of steps. */
 const USUAL_ERROR = 0.6
 const LOST_FEATURE = 4
-
-/** The size of the series 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10 that is next below. */
-export function roundSize(size: number): number {
-  const decade = 10 ** Math.floor(Math.log10(size))
-  const step = [8, 6, 5, 4, 3, 2.5, 2, 1.5].find((step) => step * decade <= size * (1 + 1e-9)) ?? 1
-  return significant(step * decade)
-}
 
 export const pins = defineMethod({
   name: 'pins',

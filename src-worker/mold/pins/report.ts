@@ -75,12 +75,13 @@ export function reportOf(frame: Frame, part: Mesh, design: Design, parameters: P
 
   const { tiles, ofCavity, ofPart, greatest } = measured
   const shown = Math.max(greatest * width, toleranceOf(part))
-  const errorMap = (name: string, mesh: Mesh, values: Float32Array): Colouring => {
-    return { name, mesh, values: values.map((x) => x * width), unit: 'mm', range: [-shown, shown] }
+  const errorMap = (name: string, mesh: Mesh, values: Float32Array, low: number): Colouring => {
+    return { name, mesh, values: values.map((x) => x * width), unit: 'mm', range: [low, shown] }
   }
   const maps = [
-    errorMap('Error of the cavity', meshOutOf(units, tiles), ofCavity.values),
-    errorMap('Error on the part', samples, ofPart.values),
+    // Unsigned, as every tip stands both proud of the part and sunk into it.
+    errorMap('Error of the cavity', meshOutOf(units, tiles), ofCavity.values.map(Math.abs), 0),
+    errorMap('Error on the part', samples, ofPart.values, -shown),
   ]
   common.colourings = [...maps, walls]
   const warnings = strayWarnings(design, measured)
