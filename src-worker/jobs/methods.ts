@@ -15,8 +15,10 @@ import type { Method } from '../result/method'
 import { mold } from '../mold/mold'
 import { branches } from '../print/branches/method'
 import { runner } from '../print/runner/method'
+import { materials } from '../print/materials/method'
 import { orient } from '../print/orient/method'
 import { split } from '../print/split/method'
+import { polycube } from '../print/polycube/method'
 
 export const METHODS: Method[] = [
   mold,
@@ -36,4 +38,6 @@ export const METHODS: Method[] = [
   split,
   runner,
   branches,
+  polycube,
+  materials,
 ]

@@ -6,17 +6,16 @@ import { facetsOf } from '../../mesh/measure'
 import type { Mesh } from '../../mesh/mesh'
 import { sampledTriangles } from './remesh'
 
-const MOST_NORMALS = 3000
 const STARTS = 10
 /** The given axes stay unless others align the normals better by this factor. */
 const WORTH_TURNING = 1.01
 /** Flat faces give a sharp optimum, which is taken however small the gain: the share of area that is square to it. */
 const SQUARE_SHARE = 0.1
 
-/** Maximises Σ area · max(|nx|, |ny|, |nz|). The frame's origin is zero. */
-export function alignedFrame(mesh: Mesh): Frame {
+/** Maximises Σ area · max(|nx|, |ny|, |nz|), over so many `samples` of the normals. The frame's origin is zero. */
+export function alignedFrame(mesh: Mesh, samples = 3000): Frame {
   const facets = facetsOf(mesh)
-  const normals = sampledTriangles(facets.areas, MOST_NORMALS).map(({ triangle, area }) =>
+  const normals = sampledTriangles(facets.areas, samples).map(({ triangle, area }) =>
     scale(vectorAt(facets.normals, triangle), area),
   )
   const random = seededRandom()

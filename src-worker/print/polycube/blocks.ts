@@ -61,7 +61,7 @@ export function blocksOf(part: Mesh, parameters: Parameters, job: Job): Blocks {
 
 /** The map, and the mesh to cut with the images of its vertices. */
 function mapOf(whole: Mesh, compactness: number, given?: Mesh): { map: PolycubeMap; mesh: Mesh; images: Float64Array } {
-  const mesh = refined(whole, 2 * grainOf(whole), ADDED_TRIANGLES)
+  const mesh = refined(whole, 3 * grainOf(whole), ADDED_TRIANGLES)
   if (!given) return { mesh, ...mapped(mesh, compactness) }
   const images = new Float64Array(mesh.positions.length)
   images.set(given.positions)

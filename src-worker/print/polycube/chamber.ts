@@ -1,6 +1,7 @@
 // Cuts pieces again until each fits the chamber.
 import { boundsOf, boxCentre } from '../../geometry/box'
-import type { Vec3 } from '../../geometry/vec3'
+import { dot, type Vec3 } from '../../geometry/vec3'
+import { volumeOf } from '../../mesh/measure'
 import { rangeAlong } from '../../mill/common/faces'
 import type { Body } from './body'
 import { rectangleOf } from './boxes'
@@ -15,6 +16,8 @@ export const MOST_PIECES = 200
 const NUDGES = [0, 0.03, -0.03, 0.1, -0.1]
 /** The mapped planes are used unless the worst of them is this much easier to fit than the worst of the axes. */
 const SKEWED = 0.8
+/** A mapped plane within 5° of its axis is set square to it. */
+const SQUARE = 0.996
 
 /** Undefined if some piece cannot be made to fit, or there would be too many. */
 export function fittedTo(
@@ -23,6 +26,8 @@ export function fittedTo(
   cutter: Cutter,
   mapBack: (point: Vec3) => Vec3,
 ): Block[] | undefined {
+  const volume = blocks.reduce((sum, { body }) => sum + volumeOf(body.mesh), 0)
+  if (volume > MOST_PIECES * workshop.chamber.reduce((a, b) => a * b)) return undefined
   const [fitting, waiting] = [[] as Block[], blocks.slice()]
   for (let block = waiting.pop(); block; block = waiting.pop()) {
     if (bestPose(block.body, cutter, workshop).fits) fitting.push(block)
@@ -49,7 +54,8 @@ function halved(body: Body, chamber: Vec3, cutter: Cutter, mapBack: (point: Vec3
   const mapped = worstOf(
     middle.map((level, axis) => {
       const [min, max] = [bounds.min, bounds.max].map((corner) => corner.with(axis, level) as Vec3)
-      return planeThrough(rectangleOf({ min, max }, axis).map(mapBack)).normal
+      const { normal } = planeThrough(rectangleOf({ min, max }, axis).map(mapBack))
+      return Math.abs(dot(normal, LABEL_AXES[2 * axis])) > SQUARE ? LABEL_AXES[2 * axis] : normal
     }),
   )
   const square = worstOf([0, 2, 4].map((label) => LABEL_AXES[label]))

@@ -1,22 +1,24 @@
 // The polycube map: label, bend towards the labels, press the charts flat, and take a coarse lattice of the result.
 import { boundsOf } from '../../geometry/box'
 import { meanOf } from '../../geometry/triangle'
-import { along, dot, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { vectorAt, type Vec3 } from '../../geometry/vec3'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { cornersOf, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
 import { Deformer } from './deform'
-import { LABEL_AXES, labelled } from './labels'
+import { axisOf, labelled, signOf } from './labels'
 import { Lattice } from './lattice'
 import { snapped } from './levels'
 import { carried } from './mean-value'
 import { coarsened, refined } from './remesh'
 
-/** Lengths, as shares of the root of the part's area: the longest edge of the mapped mesh. */
+/** Lengths, as shares of the root of the part's area: the finest detail that is mapped. */
 const GRAIN = 1 / 45
 /** Per unit of compactness: the cost of a border between labels, and the distance within which levels snap. */
 const BORDER = 1 / 450
 const GAP = 1 / 90
-const MOST_TRIANGLES = 20_000
+const MOST_TRIANGLES = 16_000
+/** In radians, and as a share of the part's size. */
+const ROUNDING = 1e-5
 /** Each round labels the surface as bent so far, which straightens slanted limbs instead of making stairs of them. */
 const ROUNDS = 3
 const STEPS = 2
@@ -42,26 +44,33 @@ export interface PolycubeMap {
 /** Half that of the surface: 1 − genus for each body, and 1 more for each hollow. */
 export const eulerOf = (mesh: Mesh): number => (new Set(mesh.triangles).size - triangleCount(mesh) / 2) / 2
 
-/** The longest edge that is fine enough to map and to judge, in mm. */
+/** The size of the finest detail that is mapped and judged, in mm. */
 export const grainOf = (mesh: Mesh): number => GRAIN * Math.sqrt(areaOf(mesh))
 
 /** The map of a closed mesh whose axes are the polycube's, and the image of each of the mesh's vertices. */
 export function mapped(mesh: Mesh, compactness: number): { map: PolycubeMap; images: Float64Array } {
   const size = Math.sqrt(areaOf(mesh))
   const { mesh: surface, vertexOf } = evened(mesh)
-  const deformer = new Deformer(surface)
+  let built: Deformer | undefined
+  const deformer = (): Deformer => (built ??= new Deformer(surface))
   const euler = eulerOf(mesh)
   const merit = ({ fit, keepsGenus }: PolycubeMap): number => fit + (keepsGenus ? 1 - GOOD_FIT : 0)
   const maps: PolycubeMap[] = []
   for (const share of ATTEMPTS) {
-    let posed = surface
-    let labels = labelled(surface, posed, share * compactness * BORDER * size)
-    for (let round = 0; round < ROUNDS; round++) {
-      if (round) labels = labelled(surface, posed, share * compactness * BORDER * size, labels)
-      for (let step = 0; step < STEPS; step++) posed = deformer.turned(posed, labels)
+    const borderCost = share * compactness * BORDER * size
+    let [posed, labels] = [surface, labelled(surface, surface, borderCost)]
+    // A part that is a polycube already needs no bending, unless some of its levels snap.
+    const isSquare = facesLabels(surface, labels)
+    for (let round = 0; round < ROUNDS && !isSquare; round++) {
+      if (round) labels = labelled(surface, posed, borderCost, labels)
+      for (let step = 0; step < STEPS; step++) posed = deformer().turned(posed, labels)
     }
-    const { lattice, levelOf } = snapped(deformer.flattened(posed, labels), labels, compactness * GAP * size, euler)
-    const map = judged(surface, labels, deformer.flattened(posed, labels, levelOf), lattice, euler)
+    const flat = isSquare ? surface : deformer().flattened(posed, labels)
+    const { lattice, levelOf } = snapped(flat, labels, compactness * GAP * size, euler)
+    const isInPlace = (level: number, t: number): boolean =>
+      Math.abs(level - cornersOf(flat, t)[0][axisOf(labels[t])]) < ROUNDING * size
+    const image = isSquare && levelOf.every(isInPlace) ? flat : deformer().flattened(posed, labels, levelOf)
+    const map = judged(surface, labels, image, lattice, euler)
     maps.push(map)
     if (map.keepsGenus && map.fit > GOOD_FIT) break
   }
@@ -71,9 +80,14 @@ export function mapped(mesh: Mesh, compactness: number): { map: PolycubeMap; ima
   return { map, images }
 }
 
+function facesLabels(mesh: Mesh, labels: Int32Array): boolean {
+  const { normals } = facetsOf(mesh)
+  return labels.every((label, t) => signOf(label) * normals[3 * t + axisOf(label)] > Math.cos(ROUNDING))
+}
+
 function evened(mesh: Mesh): { mesh: Mesh; vertexOf?: Int32Array } {
   const grain = grainOf(mesh)
-  const fine = refined(mesh, grain, 5 * MOST_TRIANGLES)
+  const fine = refined(mesh, 1.5 * grain, 5 * MOST_TRIANGLES)
   let even: ReturnType<typeof evened> = { mesh: fine }
   for (let tries = 0; triangleCount(even.mesh) > MOST_TRIANGLES && tries < 6; tries++)
     even = coarsened(fine, 0.6 * grain * 1.4 ** (tries % 3), tries < 3)
@@ -94,9 +108,13 @@ export function judged(surface: Mesh, labels: Int32Array, image: Mesh, lattice: 
   let [fitting, total] = [0, 0]
   areas.forEach((area, t) => {
     total += area
-    const [axis, centre] = [LABEL_AXES[labels[t]], meanOf(cornersOf(image, t))]
-    const isFilled = (by: number): boolean => lattice.has(lattice.cellAt(along(centre, axis, by)))
-    if (dot(vectorAt(normals, t), axis) > 0.9 && isFilled(-reach) && !isFilled(reach)) fitting += area
+    const [axis, sign, centre] = [axisOf(labels[t]), signOf(labels[t]), meanOf(cornersOf(image, t))]
+    const cell = lattice.cellAt(centre)
+    // From the cell below a level to the one above it, a face that looks up the axis goes from filled to empty.
+    const isFace = (level: number, n: number): boolean =>
+      Math.abs(level - centre[axis]) < reach &&
+      [n - 1, n].every((at, above) => lattice.has(cell.with(axis, at) as Vec3) === (sign > 0 !== above > 0))
+    if (sign * normals[3 * t + axis] > 0.9 && lattice.levels[axis].some(isFace)) fitting += area
   })
   return { surface, labels, image, lattice, fit: fitting / total, keepsGenus: shape.euler === euler, isFallback: false }
 }

@@ -22,6 +22,7 @@ import { piecesAllowed, type Parameters } from './schema'
 const LIFT = 0.25
 /** A share of the area that is slivers' noise. */
 const NOISE = 1e-7
+const NOTICEABLE = 1e-3
 
 const nameOf = (index: number): string => `piece-${index + 1}`
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
@@ -69,16 +70,16 @@ export function reportOf(made: Blocks, parameters: Parameters): Result {
       value: [shares.support, shares.threeAxis, shares.fourAxis].map(percent).join(', '),
     })),
   ]
+  const baseless = pieces.filter(({ cut }) => cut === undefined).map(({ name }) => name)
+  const warnings = warningsOf(made, parameters, baseless)
+  if (splitSupport > wholeSupport + NOTICEABLE * cutter.area)
+    warnings.push({ message: 'On their cut faces, the pieces need more support than the part does whole.' })
   return resultOf(frame, {
     whole,
     solids: pieces.map(({ name, body }) => ({ name, role: 'piece', mesh: body.mesh })),
     colourings: [...colourings, supportColouring(pieces, overhangAngle, cutter.tolerance)],
     figures,
-    warnings: warningsOf(
-      made,
-      parameters,
-      pieces.filter(({ cut }) => cut === undefined).map(({ name }) => name),
-    ),
+    warnings,
     details: {
       polycube: {
         levels: map.lattice.levels,
@@ -142,9 +143,7 @@ function warningsOf(
       `Only ${percent(map.fit)} of the surface lands on the polycube, so the joints may miss the limbs. Try another compactness.`,
     )
   if (!map.keepsGenus && !map.isFallback)
-    messages.push(
-      'The polycube does not have the same through-holes as the part. A lower compactness keeps more of them.',
-    )
+    messages.push('The polycube does not have the same through-holes as the part. Another compactness may keep them.')
   const [boxes, allowed] = [polycube.boxes.length, piecesAllowed(parameters)]
   if (blocks.length < boxes) {
     const cause = boxes > allowed ? `, as at most ${allowed} are allowed` : ', as no sound flat joint parts the others'

@@ -46,8 +46,10 @@ export function turningOf(mesh: Mesh, directions: number, lift: number, axis?: V
     return { axis, hidden: hidden / total }
   }
   if (axis) return about(axis)
-  const { x, y, z } = alignedFrame(mesh)
-  return [z, x, y].map(about).reduce((best, other) => (other.hidden < best.hidden ? other : best))
+  const { x, y, z } = alignedFrame(mesh, PROBES / 10)
+  let best = about(z)
+  for (const other of [x, y]) if (best.hidden > 0) best = [best, about(other)].sort((a, b) => a.hidden - b.hidden)[0]
+  return best
 }
 
 function probesOf(mesh: Mesh, lift: number): { point: Vec3; normal: Vec3; area: number }[] {
