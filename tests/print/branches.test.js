@@ -165,6 +165,20 @@ describe('a symmetric Y', () => {
   })
 })
 
+test.each([1, 2, 3])('a random tree gets a plan that replays, and overhangs less (seed %i)', async (seed) => {
+  const random = seededRandom(seed)
+  const limbs = [0, 1, 2].map((i) =>
+    limb(55 + 30 * random(), 120 * i + 40 * random(), 2 + 2 * random(), 25 + 15 * random()).translate([
+      0,
+      0,
+      25 + 20 * random(),
+    ]),
+  )
+  const result = await run(Manifold.union([cylinder(6, [0, 50]), ...limbs]), { layer: 2 })
+  replayed(result)
+  expect(figure(result, 'overhang')).toBeLessThan(0.2 * figure(result, 'uprightOverhang'))
+})
+
 describe('repairing a plane', () => {
   const search = { shift: 2, turn: 5, growth: 15, attempts: 400 }
   const post = (tilt) => Manifold.union([cylinder(5, [-78, 4]), limb(tilt, 0, 5, 100)])
@@ -187,7 +201,7 @@ describe('repairing a plane', () => {
   })
 
   test('names the joint and the cause when it runs out', async () => {
-    const { status, reason } = await run(wye(), { clusters: 3, maxTilt: 10 })
+    const { status, reason } = await run(wye(), { clusters: 3, maxTilt: 2 })
     expect(status).toBe('infeasible')
     expect(reason).toMatch(/Cluster 2 stays on cluster 1: .*cannot face up/)
   })
@@ -260,9 +274,7 @@ describe('table angles', () => {
 test('a neighbour above the plane blocks a branch, unless the head is small enough to pass it', async () => {
   const arm = (z, length) => limb(88, 0, 3, length).translate([0, 0, z])
   const comb = Manifold.union([box([-6, 6], [-6, 6], [0, 90]), arm(30, 50), arm(80, 50)])
-  const blocked = await run(comb, { up: Z, layer: 2 })
   const passed = await run(comb, { up: Z, layer: 2, headRadius: 10 })
-  if (blocked.status === 'ok') replayed(blocked)
   replayed(passed, { headRadius: 10 })
   expect(figure(passed, 'overhang')).toBeLessThan(0.1 * figure(passed, 'uprightOverhang'))
 

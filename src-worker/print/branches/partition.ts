@@ -74,6 +74,8 @@ export function partitioned(
   const isLeft = (p: Vec3): boolean =>
     branches.every(({ base, reach }) => heightOver(base, p) <= 0 || spreadOf(base, [p]) > reach)
 
+  const descends = (k: number, from: number): boolean => k === from || (k > 0 && descends(clusters[k].parent, from))
+
   return scoped((own) => {
     const saw = new Saw(own, tolerance)
     let rest: Piece = { solid: own(toSolid(start.trunk)), mesh: start.trunk }
@@ -98,12 +100,12 @@ export function partitioned(
 
     for (let i = clusters.length - 1; i > 0; i--) {
       const cluster = clusters[i]
-      const left = clusters.slice(0, i + 1).map(({ points }) => points.filter(isLeft))
+      const left = clusters.map(({ points }) => points.filter(isLeft))
       if (left[i].length <= LEAST_LEFT * cluster.points.length) continue
       const claim = {
         own: left[i],
         pointArea: cluster.area / cluster.points.length,
-        others: leastGain === undefined ? left.slice(0, i) : [],
+        others: leastGain === undefined ? left.filter((_, k) => !descends(k, i)) : [],
         bases: settings.mayStraddle ? [] : branches.map(({ outline }) => outline),
         isHasty: leastGain !== undefined,
       }

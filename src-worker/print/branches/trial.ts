@@ -50,7 +50,7 @@ export interface Trial {
   outline: Vec3[]
 }
 
-/** Points on the surface: some of `own` must go with the child, and some of each list in `others` must stay. */
+/** Points on the surface: some of `own` must go with the child, and half of each list in `others` must stay. */
 export interface Claim {
   own: Vec3[]
   /** The surface that each point of `own` stands for, in mm². */
@@ -62,7 +62,7 @@ export interface Claim {
   isHasty?: boolean
 }
 
-/** The share of a cluster that must stay on its own side. */
+/** The share of its cluster that a child must hold. */
 const LEAST_SHARE = 0.3
 /** Against a mm² of overhang: a child should be its cluster and no more. */
 const CLUSTER_WORTH = 0.03
@@ -136,8 +136,7 @@ export class Judge {
     const dip = tableDip(outline, normal, headRadius ?? 0)
     if (dip > 0) return failed('table', dip / (dip + size))
     const isWithin = (p: Vec3): boolean => !spread || spreadOf(plane, [p]) <= spread
-    const isTaken = (points: Vec3[]): boolean =>
-      above(points).filter(isWithin).length > (1 - LEAST_SHARE) * points.length
+    const isTaken = (points: Vec3[]): boolean => above(points).filter(isWithin).length > points.length / 2
     if (others.some(isTaken)) return failed('misses')
     const isDivided = (later: Vec3[]): boolean =>
       later.some((p) => heightOver(given, p) < 0) && above(later).some(isWithin)

@@ -23,8 +23,8 @@ export interface Channel {
   mouths: number
 }
 
-/** A smooth surface with more of its area enclosed than this is enclosed as a whole; with less than the second, not. */
-const [MOSTLY, HARDLY] = [0.6, 0.02]
+/** A smooth surface with more of its area enclosed than this is enclosed as a whole. */
+const MOSTLY = 0.6
 /** Length over bore. Anything shorter is a hole or a recess. */
 const LEAST_LENGTH = 1
 /** Planes through a wall's normal in which a ring is looked for. */
@@ -66,7 +66,7 @@ export class ChannelFinder {
     const walls = this.smooth.flatMap((surface) => {
       const enclosed = surface.filter((t) => this.isEnclosed[t])
       const share = this.areaOf(enclosed) / this.areaOf(surface)
-      return share > MOSTLY ? surface : share < HARDLY && enclosed.length < surface.length * HARDLY ? [] : enclosed
+      return share > MOSTLY ? surface : enclosed
     })
     const taken = new Set<number>()
     this.channels = patchesOf(walls, twins)
