@@ -2,6 +2,8 @@
 import { SaxesParser } from 'saxes'
 import { InputError } from '../../errors'
 import { checkLimit } from '../limits'
+import { slicerPaint } from './3mf-paint'
+import { commonColour } from './corner-colours'
 import { NO_COLOUR, type Colour } from './model'
 import { decodeText, parseNumber, quoted } from './text'
 
@@ -38,6 +40,8 @@ const UNITS = new Map(
   Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, meter: 1e3, inch: 25.4, foot: 304.8 }),
 )
 
+const MOST_LAYERS = 16
+
 function placementOf(attributes: Attributes): Placement {
   const transform = attributes.transform?.trim() ? attributes.transform.trim().split(/\s+/).map(parseNumber) : UNMOVED
   if (transform.length !== 12 || !transform.every(Number.isFinite)) {
@@ -57,6 +61,24 @@ export function readModelPart(bytes: Uint8Array): ModelPart {
   let defaults: Attributes = {}
   let [vertices, triangles] = [0, 0]
 
+  /** The property groups that the last `multiproperties` lays over one another. */
+  let layers: string[] = []
+
+  function triangleColour(at: Attributes): Colour {
+    const painted = at['slic3rpe:mmu_segmentation'] ?? at.paint_color
+    if (painted && slicerPaint(painted) !== NO_COLOUR) return slicerPaint(painted)
+    const colours = palettes.get(at.pid ?? defaults.pid) ?? []
+    const colourAt = (index = at.p1 ?? defaults.pindex): Colour => colours[Number(index)] ?? NO_COLOUR
+    return commonColour(colourAt(), colourAt(at.p2), colourAt(at.p3))
+  }
+
+  /** The top layer that has a colour. A missing index is 0. */
+  function layeredColour(indices = ''): Colour {
+    const chosen = indices.trim().split(/\s+/)
+    const colours = layers.map((id, i) => palettes.get(id)?.[Number(chosen[i] ?? 0)] ?? NO_COLOUR)
+    return colours.findLast((colour) => colour !== NO_COLOUR) ?? NO_COLOUR
+  }
+
   function open(tag: string, at: Attributes): void {
     if (tag === 'vertex' && object) {
       checkLimit('vertices', ++vertices)
@@ -64,7 +86,7 @@ export function readModelPart(bytes: Uint8Array): ModelPart {
     } else if (tag === 'triangle' && object) {
       checkLimit('triangles', ++triangles)
       object.triangles.push(Number(at.v1), Number(at.v2), Number(at.v3))
-      object.colours.push(palettes.get(at.pid ?? defaults.pid)?.[Number(at.p1 ?? defaults.pindex)] ?? NO_COLOUR)
+      object.colours.push(triangleColour(at))
     } else if (tag === 'object') {
       const isShape = !at.type?.endsWith('support') && at.type !== 'other'
       object = { name: at.name ?? '', isShape, positions: [], triangles: [], colours: [], components: [] }
@@ -77,7 +99,11 @@ export function readModelPart(bytes: Uint8Array): ModelPart {
     } else if (tag === 'beam' || tag === 'booleanshape') {
       const extension = tag === 'beam' ? 'beam lattice' : 'boolean operations'
       throw new InputError(`The 3MF file uses the ${extension} extension, which is not supported: export a plain mesh.`)
-    } else if (tag === 'basematerials' || tag === 'colorgroup') palettes.set(at.id, (palette = []))
+    } else if (tag === 'multiproperties') {
+      layers = at.pids?.trim().split(/\s+/, MOST_LAYERS) ?? []
+      palettes.set(at.id, (palette = []))
+    } else if (tag === 'multi') palette.push(layeredColour(at.pindices))
+    else if (tag === 'basematerials' || tag === 'colorgroup') palettes.set(at.id, (palette = []))
     else if (tag === 'base' || tag === 'color') palette.push(hexColour(at.displaycolor ?? at.color))
     else if (tag === 'component') object?.components.push(placementOf(at))
     else if (tag === 'item') part.build.push(placementOf(at))

@@ -1,4 +1,6 @@
-import { colourOf, ModelBuilder, type Colour, type Model } from './model'
+import { withCommonColours } from './corner-colours'
+import { colourOf, ModelBuilder, NO_COLOUR, type Colour, type Model } from './model'
+import { readMaterials, standInColour } from './obj-materials'
 import { decodeText, quoted, Words } from './text'
 
 export function readObj(bytes: Uint8Array): Model {
@@ -7,6 +9,12 @@ export function readObj(bytes: Uint8Array): Model {
   const words = new Words(text, 'OBJ', true)
   const model = new ModelBuilder()
   const vertexColours: Colour[] = []
+  // A library's text may be joined to the file's own.
+  const materials = readMaterials(text)
+  // A lone material of unknown colour says nothing, and would hide the vertices' colours.
+  const isPlain = new Set(text.match(/^[ \t]*usemtl\b.*/gim)).size < 2
+  let colour = NO_COLOUR
+  let hasMaterials = false
   let hasObjects = false
   for (let word; (word = words.next().toLowerCase()); words.restOfLine()) {
     if (word === 'v') {
@@ -21,11 +29,19 @@ export function readObj(bytes: Uint8Array): Model {
         corners.push(index < 0 ? model.vertexCount + index : index - 1)
       }
       if (corners.length < 3) throw words.error('has a face with fewer than three corners')
-      model.polygon(corners)
+      model.polygon(corners, colour)
+    } else if (word === 'usemtl') {
+      const name = words.restOfLine().replace(/#.*/, '').trim()
+      const isOnAll = isPlain && model.triangleCount === 0
+      colour =
+        isOnAll && vertexColours.length
+          ? NO_COLOUR
+          : (materials.get(name) ?? (isOnAll ? NO_COLOUR : standInColour(name)))
+      hasMaterials ||= colour !== NO_COLOUR
     } else if (word === 'o' || (word === 'g' && !hasObjects)) {
       hasObjects ||= word === 'o'
       model.startObject(words.restOfLine())
     }
   }
-  return model.finish(vertexColours)
+  return withCommonColours(model.finish(vertexColours), hasMaterials ? [] : vertexColours)
 }

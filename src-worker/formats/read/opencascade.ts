@@ -3,6 +3,7 @@ import type { Occt, OcctMesh, OcctNode, OcctResult } from 'occt-import-js'
 import { InputError } from '../../errors'
 import type { ImportOptions } from '../import-schema'
 import { colourOf, ModelBuilder, NO_COLOUR, type Colour, type DeclaredUnit, type Model } from './model'
+import { faceColoursIn } from './step-colours'
 
 export type Quality = ImportOptions['quality']
 
@@ -56,13 +57,16 @@ export async function tessellate(
   const model = new ModelBuilder()
   const faceIds: number[] = []
   const mm = unit?.mm ?? 1
+  const faceColoursOf = format === 'STEP' ? faceColoursIn(text) : undefined
   let [cadFaces, missingFaces] = [0, 0]
   for (const { name, color, brep_faces: faces, attributes, index } of meshes) {
     model.startObject(name)
     const [p, v, first] = [attributes.position.array, index.array, model.vertexCount]
     for (let i = 0; i < p.length; i += 3) model.vertex(p[i] / mm, p[i + 1] / mm, p[i + 2] / mm)
-    for (const face of faces) {
-      const colour = srgb(face.color ?? color)
+    const lost = faces.some((face) => face.color) ? undefined : faceColoursOf?.(name, faces.length)
+    for (const [i, face] of faces.entries()) {
+      const own = lost?.[i] ?? srgb(face.color)
+      const colour = own === NO_COLOUR ? srgb(color) : own
       for (let t = face.first; t <= face.last; t++) {
         model.triangle(first + v[3 * t], first + v[3 * t + 1], first + v[3 * t + 2], colour)
         faceIds.push(cadFaces)

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import { checkLimit } from '../limits'
+import { withCommonColours } from './corner-colours'
 import { colourOf, ModelBuilder, NO_COLOUR, type Colour, type Model } from './model'
 import { decodeText, quoted, truncated, Words } from './text'
 
@@ -81,13 +82,15 @@ export function readPly(bytes: Uint8Array): Model {
   const { elements, next } = open(bytes)
   const model = new ModelBuilder()
   const vertexColours: Colour[] = []
+  let hasFaceColours = false
   for (const { name, count, properties } of elements) {
     if (!properties.length) continue
     if (name === 'vertex' || name === 'face') checkLimit(name === 'face' ? 'triangles' : 'vertices', count)
     const column = (wanted: string): number => properties.findIndex((p) => p.name.replace('diffuse_', '') === wanted)
-    const [xyz, rgb] = [['x', 'y', 'z'].map(column), ['red', 'green', 'blue'].map(column)]
+    const xyz = ['x', 'y', 'z'].map(column)
+    const rgb = (column('red') < 0 ? ['r', 'g', 'b'] : ['red', 'green', 'blue']).map(column)
+    hasFaceColours ||= name === 'face' && !rgb.includes(-1)
     if (name === 'vertex' && xyz.includes(-1)) throw new InputError('The vertices of the PLY file lack x, y or z.')
-    const full = properties[rgb[0]]?.type.size === 1 ? 255 : 1
     const row: number[] = []
     for (let i = 0; i < count; i++) {
       const corners: number[] = []
@@ -99,7 +102,12 @@ export function readPly(bytes: Uint8Array): Model {
           if (keep) checkLimit(name === 'face' ? 'polygonCorners' : 'vertices', corners.push(value))
         }
       })
-      const colour = rgb.includes(-1) ? NO_COLOUR : colourOf([row[rgb[0]], row[rgb[1]], row[rgb[2]]], full)
+      const colour = rgb.includes(-1)
+        ? NO_COLOUR
+        : colourIn(
+            properties[rgb[0]].type,
+            rgb.map((k) => row[k]),
+          )
       if (name === 'face') model.polygon(corners, colour)
       if (name === 'tristrips') addStrips(model, corners)
       if (name !== 'vertex') continue
@@ -107,8 +115,12 @@ export function readPly(bytes: Uint8Array): Model {
       if (colour !== NO_COLOUR) vertexColours.push(colour)
     }
   }
-  return model.finish(vertexColours)
+  return withCommonColours(model.finish(vertexColours), hasFaceColours ? [] : vertexColours)
 }
+
+/** Bytes run to 255 and shorts to 65535. Wider numbers run to 1, but some programs write bytes into them. */
+const colourIn = ({ size }: Scalar, channels: number[]): Colour =>
+  colourOf(channels, size <= 2 ? 256 ** size - 1 : Math.max(...channels) > 1 ? 255 : 1)
 
 /** -1 starts a new strip; within one, the winding alternates. */
 function addStrips(model: ModelBuilder, indices: number[]): void {
