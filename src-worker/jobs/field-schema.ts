@@ -17,6 +17,8 @@ export interface Field {
   size?: number
   /** Of a number, or of each number of a vector. */
   bounds?: { whole: boolean; least?: number; most?: number; above?: number; below?: number }
+  /** The app sets it with a brush: to a list of triangles, or to layers of them by colour. */
+  paints?: 'triangles' | 'layers'
   unit?: string
   /** The workbench step that shows it. */
   step?: string

@@ -3,7 +3,7 @@ import { z } from 'zod'
 import { InputError } from '../errors'
 import type { Field, FieldKind } from './field-schema'
 
-type Property = z.core.JSONSchema.JSONSchema & Pick<Field, 'unit' | 'step' | 'when'> & { widget?: FieldKind }
+type Property = z.core.JSONSchema.JSONSchema & Pick<Field, 'unit' | 'step' | 'when'> & { widget?: FieldKind | 'paint' }
 
 const isNumeric = (property: Property): boolean => property.type === 'number' || property.type === 'integer'
 
@@ -15,7 +15,7 @@ function choicesOf(property: Property): Field['choices'] {
 }
 
 function kindOf(property: Property): FieldKind {
-  if (property.widget) return property.widget
+  if (property.widget) return property.widget === 'paint' ? 'json' : property.widget
   if (property.enum || property.const !== undefined) return 'choice'
   if (isNumeric(property)) return 'number'
   if (property.type === 'boolean') return 'boolean'
@@ -25,6 +25,11 @@ function kindOf(property: Property): FieldKind {
   if (property.prefixItems?.every((item) => isNumeric(item as Property))) return 'vector'
   const item = property.items as Property | undefined
   return item && (isNumeric(item) || item.enum) ? 'list' : 'json'
+}
+
+function paintsOf(key: string, { widget, items }: Property): Field['paints'] {
+  if (widget === 'paint') return 'layers'
+  return /triangles$/i.test(key) && items && isNumeric(items as Property) ? 'triangles' : undefined
 }
 
 function boundsOf(property: Property): Field['bounds'] {
@@ -53,6 +58,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
       choices: choicesOf(kind === 'list' ? (property.items as Property) : property),
       size: property.prefixItems?.length,
       bounds: boundsOf(property),
+      paints: paintsOf(key, property),
       unit: property.unit,
       step: property.step,
       when: property.when,

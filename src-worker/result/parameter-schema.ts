@@ -2,7 +2,8 @@
 import { z } from 'zod'
 
 /**
- * `widget` marks values with a short text form (1,0,0) or that only the app or JSON can give. `step` places a field
+ * `widget` marks values with a short text form (1,0,0), that only the app or JSON can give, or that are `paintLayers`.
+ * A list of numbers whose key ends in `triangles` can be painted without a mark. `step` places a field
  * of the mold in the workbench, and `when` shows it only for certain values of other fields.
  */
 export const field = <T extends z.ZodType>(
@@ -11,7 +12,7 @@ export const field = <T extends z.ZodType>(
   description: string,
   more: {
     unit?: string
-    widget?: 'direction' | 'vector' | 'json' | 'file'
+    widget?: 'direction' | 'vector' | 'json' | 'file' | 'paint'
     step?: string
     when?: Record<string, (string | number | boolean)[]>
   } = {},
@@ -19,6 +20,14 @@ export const field = <T extends z.ZodType>(
 
 export const vector = z.tuple([z.number(), z.number(), z.number()])
 export const direction = vector.refine((d) => Math.hypot(...d) > 0, 'a direction cannot be 0,0,0')
+
+/** Triangles of the part by colour. Where layers overlap, the later one shows. */
+export const paintLayers = z.array(
+  z.object({
+    colour: z.string().regex(/^#[0-9a-f]{6}$/i, 'a colour is written as #rrggbb'),
+    triangles: z.array(z.int().min(0)),
+  }),
+)
 
 export const pullField = field(
   direction.optional(),

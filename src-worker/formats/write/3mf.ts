@@ -24,17 +24,22 @@ function meshXml({ positions: p, triangles: v }: Mesh): string {
   return lines.join('\n') + '\n</triangles></mesh>'
 }
 
-/** An object and a build item for each solid, in place. Core specification only, so every slicer reads it. */
-export function write3mf(solids: ColouredSolid[], title: string): Uint8Array {
+/**
+ * An object and a build item for each solid, in place. Core specification only, so every slicer reads it.
+ * With `by-colour` the solids of one colour share a material, named by that colour.
+ */
+export function write3mf(solids: ColouredSolid[], title: string, kind?: 'by-colour'): Uint8Array {
+  const colours = [...new Set(solids.map(({ colour }) => colour))]
+  const materials = kind ? colours.map((colour) => ({ name: colour, colour })) : solids
   const each = (line: (solid: ColouredSolid, i: number) => string): string => solids.map(line).join('\n')
   const model = `${XML}<model unit="millimeter" xml:lang="en" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
 <metadata name="Title">${escapeMarkup(title)}</metadata>
 <metadata name="Application">Moldwright</metadata>
 <resources>
 <basematerials id="1">
-${each(({ name, colour }) => `<base name="${escapeMarkup(name)}" displaycolor="${colour.toUpperCase()}"/>`)}
+${materials.map(({ name, colour }) => `<base name="${escapeMarkup(name)}" displaycolor="${colour.toUpperCase()}"/>`).join('\n')}
 </basematerials>
-${each(({ name, mesh }, i) => `<object id="${i + 2}" type="model" name="${escapeMarkup(name)}" pid="1" pindex="${i}">${meshXml(mesh)}</object>`)}
+${each(({ name, mesh, colour }, i) => `<object id="${i + 2}" type="model" name="${escapeMarkup(name)}" pid="1" pindex="${kind ? colours.indexOf(colour) : i}">${meshXml(mesh)}</object>`)}
 </resources>
 <build>
 ${each((_, i) => `<item objectid="${i + 2}"/>`)}
