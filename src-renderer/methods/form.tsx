@@ -1,6 +1,8 @@
 import type { Choices, Json } from '../../src-worker/api'
 import { applies, type Field } from '../../src-worker/jobs/field-schema'
+import { markOf } from '../state/painting'
 import { FieldInput } from './field-input'
+import { PaintInput } from './paint-input'
 
 interface FormProps {
   fields: Field[]
@@ -14,13 +16,23 @@ interface FormProps {
 export function Form({ fields, allFields = fields, choices, found = {}, onChange }: FormProps) {
   return fields
     .filter((field) => applies(field, allFields, choices))
-    .map((field) => (
-      <FieldInput
-        key={field.key}
-        field={field}
-        value={choices[field.key]}
-        found={found[field.key]}
-        onChange={(value) => onChange(field, value)}
-      />
-    ))
+    .map((field) =>
+      field.paints ? (
+        <PaintInput
+          key={field.key}
+          field={field}
+          value={choices[field.key]}
+          mark={markOf(field, allFields)}
+          onChange={(value) => onChange(field, value)}
+        />
+      ) : (
+        <FieldInput
+          key={field.key}
+          field={field}
+          value={choices[field.key]}
+          found={found[field.key]}
+          onChange={(value) => onChange(field, value)}
+        />
+      ),
+    )
 }

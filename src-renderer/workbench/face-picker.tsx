@@ -5,15 +5,15 @@ import { quantity } from '../controls/format'
 import { useProject } from '../state/session'
 import { setView, useView, type View } from '../state/view'
 
-/** Starts and ends the selecting of faces on the model. */
-export function FacePicker({ hasBrush = true }: { hasBrush?: boolean }) {
+/** Starts and ends the selecting of faces on the model. While painting, it only switches between the two ways. */
+export function FacePicker({ hasBrush = true, isPainting }: { hasBrush?: boolean; isPainting?: boolean }) {
   const pointer = useView((view) => view.pointer)
   const brush = useView((view) => view.brush)
   const selection = useView((view) => view.selection)
   const { mesh } = useProject().part
   const toggle = (tool: View['pointer']) => ({
     'aria-pressed': pointer === tool,
-    onClick: () => setView({ pointer: pointer === tool ? 'look' : tool, show: undefined }),
+    onClick: () => setView({ pointer: pointer === tool && !isPainting ? 'look' : tool, show: undefined }),
   })
   return (
     <>
@@ -40,7 +40,7 @@ export function FacePicker({ hasBrush = true }: { hasBrush?: boolean }) {
           />
         </label>
       )}
-      {selection.length > 0 && (
+      {selection.length > 0 && !isPainting && (
         <p className="hint spread">
           Selected: {quantity(areaOf(subMesh(mesh, selection)), 'mm²')}
           <button className="link" onClick={() => setView({ selection: [] })}>

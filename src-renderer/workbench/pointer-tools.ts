@@ -1,16 +1,21 @@
 // What the pointer does on the model: read out, measure, select.
 import * as api from '../../src-worker/api'
-import type { Vec3 } from '../../src-worker/api'
+import type { Mesh, Vec3 } from '../../src-worker/api'
 import { angleText, quantity } from '../controls/format'
+import { endStroke, usePainting } from '../state/painting'
 import { setView, useView } from '../state/view'
 import type { PointerTools } from '../viewer/navigation'
 import { dabAt, faceAt } from '../viewer/selection'
 import type { Hit } from '../viewer/stage'
+import type { Surface } from '../viewer/surface'
 import type { Viewer } from '../viewer/viewer'
 import { SUBJECT } from './stages'
 import type { Scene } from './use-scene'
 
 const SNAP_PIXELS = 10
+const FOLD = Math.cos(api.radians(75))
+
+type Place = Pick<PointerEvent, 'clientX' | 'clientY'>
 
 function describe(viewer: Viewer, hits: Hit[], pull?: Vec3): string | undefined {
   const hit = hits.find(({ body }) => body.paint && !body.glass) ?? hits[0]
@@ -53,21 +58,62 @@ function select(triangles: number[], isAdding: boolean): void {
   if (selection.size !== before) setView({ selection: [...selection] })
 }
 
-export function pointerTools(viewer: Viewer, scene: () => Scene, onMeasure: (point: Vec3) => void): PointerTools {
-  const hitsAt = (event: PointerEvent): Hit[] => viewer.hitsOn(viewer.rayAt(event))
-  const partAt = (event: PointerEvent): Hit | undefined => hitsAt(event).find(({ body }) => body.name === SUBJECT)
+const brushed = new WeakMap<Surface, Surface>()
 
-  function dab(event: PointerEvent): boolean {
-    const { pointer, brush } = useView.getState()
-    const hit = pointer === 'brush' && !event.shiftKey && partAt(event)
-    if (hit)
-      select(dabAt(viewer.viewOf(hit).surface, hit.triangle, hit.local, brush * viewer.view.height), !event.altKey)
-    return Boolean(hit)
+/** A scan is full of small creases, at which a brush would leave gaps. Without CAD faces it stops only at folds. */
+function forBrush(surface: Surface, mesh: Mesh): Surface {
+  if (surface.faceIds) return surface
+  if (!brushed.has(surface)) {
+    const normalAt = (h: number): Vec3 => api.vectorAt(surface.facets, 3 * api.triangleOfHalfEdge(h))
+    const neighbours = api
+      .twinsOf(mesh)
+      .map((twin, h) =>
+        twin >= 0 && api.dot(normalAt(h), normalAt(twin)) > FOLD ? api.triangleOfHalfEdge(twin) : surface.neighbours[h],
+      )
+    brushed.set(surface, { ...surface, neighbours })
+  }
+  return brushed.get(surface)!
+}
+
+export function pointerTools(viewer: Viewer, scene: () => Scene, onMeasure: (point: Vec3) => void): PointerTools {
+  const hitsAt = (place: Place): Hit[] => viewer.hitsOn(viewer.rayAt(place))
+  const partAt = (place: Place): Hit | undefined => hitsAt(place).find(({ body }) => body.name === SUBJECT)
+  const isPainting = (): boolean => usePainting.getState().key !== undefined
+  let last: Place
+
+  /** Dabs all the way from the last place, as a quick hand outruns the pointer's events. */
+  function brushTo(event: PointerEvent): void {
+    const { brush } = useView.getState()
+    const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY]
+    const dabs = Math.ceil(Math.hypot(dx, dy) / (0.5 * brush * viewer.canvas.clientHeight)) || 1
+    const triangles = Array.from({ length: dabs }, (_, i) =>
+      partAt({ clientX: event.clientX - (i * dx) / dabs, clientY: event.clientY - (i * dy) / dabs }),
+    ).flatMap((hit) =>
+      hit
+        ? dabAt(
+            forBrush(viewer.viewOf(hit).surface, hit.body.mesh),
+            hit.triangle,
+            hit.local,
+            brush * viewer.view.height,
+          )
+        : [],
+    )
+    last = event
+    select(triangles, isPainting() || !event.altKey)
+  }
+
+  function press(event: PointerEvent): boolean {
+    usePainting.setState({ isReversed: event.altKey })
+    if (useView.getState().pointer !== 'brush' || event.shiftKey || !partAt(event)) return false
+    // The canvas holds the pointer for as long as the stroke lasts.
+    viewer.canvas.addEventListener('lostpointercapture', endStroke, { once: true })
+    brushTo((last = event))
+    return true
   }
 
   return {
-    press: dab,
-    drag: dab,
+    press,
+    drag: brushTo,
     hover: (event) => setView({ readout: event && describe(viewer, hitsAt(event), scene().pull) }),
     click(event) {
       const { pointer, selection } = useView.getState()
@@ -75,8 +121,9 @@ export function pointerTools(viewer: Viewer, scene: () => Scene, onMeasure: (poi
       const hit = pointer === 'face' ? partAt(event) : (hits.find(({ body }) => !body.glass) ?? hits[0])
       if (!hit) return
       if (pointer === 'measure') onMeasure(snapped(viewer, hit))
-      if (pointer === 'face')
-        select(faceAt(viewer.viewOf(hit).surface, hit.triangle), !selection.includes(hit.triangle))
+      if (pointer !== 'face') return
+      select(faceAt(viewer.viewOf(hit).surface, hit.triangle), !selection.includes(hit.triangle))
+      endStroke()
     },
   }
 }

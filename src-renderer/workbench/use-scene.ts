@@ -5,6 +5,7 @@ import type { Colouring, LegendEntry, Part, Result, Vec3 } from '../../src-worke
 import { useAwaited } from '../controls/use-awaited'
 import { openFindings } from '../state/findings'
 import { assignedTo, setPull, setSlides, slidesOf, type Slide } from '../state/mold-edits'
+import { usePainting } from '../state/painting'
 import { ANALYSIS, pullOf } from '../state/pull'
 import { useProject, useSession } from '../state/session'
 import { useStudy } from '../state/studies'
@@ -13,11 +14,13 @@ import { DRAFT_LEGEND } from '../viewer/colours'
 import { facesByPiece } from '../viewer/prepared'
 import type { Arrow, Stage } from '../viewer/stage'
 import { colouringStage, liveDraftStage, partStage, patchBody, solidsStage } from './stages'
+import { usePaint } from './use-paint'
 
 const { IDENTITY, MOLD, PALETTE } = api
 
 const DRAFT = 'Draft and undercuts'
 const FACES = 'Faces by piece'
+const PAINT = 'Paint'
 const SELECTED = '#ffa733'
 
 /** Darker than the pieces, so that a choice stands out from what the search decided. */
@@ -50,6 +53,21 @@ function inPieceColours(colouring: Colouring): Colouring {
   }
 }
 
+/** Pieces that stand for materials keep the colours that the result gives them. */
+function inOwnColours(stage: Stage, { details: { pieces } }: Result): Stage {
+  const listed = Array.isArray(pieces) ? (pieces as ({ name?: string; colour?: unknown } | null)[]) : []
+  const bodies = stage.bodies.map((body) => {
+    const colour = listed.find((piece) => piece?.name === body.name)?.colour
+    return typeof colour === 'string' && /^#[0-9a-f]{6}$/.test(colour) ? { ...body, paint: { colour } } : body
+  })
+  return { ...stage, bodies }
+}
+
+function paintStage(part: Part, frame: api.Frame, colours: Uint8Array): Stage {
+  const stage = partStage(part, frame)
+  return { ...stage, bodies: stage.bodies.map((body) => ({ ...body, paint: { colours } })) }
+}
+
 type Option = { stage(): Stage; colouring?: Colouring; legend?: LegendEntry[] }
 
 /** A result's own views, the most telling first. */
@@ -60,7 +78,9 @@ function optionsOf(part: Part, frame: api.Frame, result: Result | undefined, sol
       colouring.name,
       { colouring, stage: () => colouringStage(part, frame, colouring, result!) },
     ])
-  return hasDesign(result) ? [[solidsLabel, { stage: () => solidsStage(part, result) }], ...colourings] : colourings
+  return hasDesign(result)
+    ? [[solidsLabel, { stage: () => inOwnColours(solidsStage(part, result), result) }], ...colourings]
+    : colourings
 }
 
 function useAssignedPatches(isShown: boolean) {
@@ -117,6 +137,9 @@ export function useScene(): Scene {
   const hasFaces = !activeTool && hasDesign(result)
   const livePull = activeTool || !part.watertight ? undefined : pull
 
+  const paint = usePaint(part, activeTool)
+  const isPainting = usePainting(({ key }) => key !== undefined)
+
   const options = useMemo(() => {
     const frame = result?.frame ?? IDENTITY
     const all = new Map<string, Option>(optionsOf(part, frame, result, activeTool ? 'Solids' : 'Mold'))
@@ -126,12 +149,15 @@ export function useScene(): Scene {
     for (const [name, option] of optionsOf(part, frame, exact, '')) if (!all.has(name)) all.set(name, option)
     if (livePull && !all.has(DRAFT))
       all.set(DRAFT, { legend: DRAFT_LEGEND, stage: () => liveDraftStage(part, frame, livePull, draft) })
+    if (paint) all.set(PAINT, { legend: paint.legend, stage: () => paintStage(part, frame, paint.colours) })
     return all.set('Part', plain)
-  }, [part, result, exact, faces, hasFaces, livePull, draft, activeTool])
+  }, [part, result, exact, faces, hasFaces, livePull, draft, activeTool, paint])
 
   const [first] = options.keys()
   const byStep = step === 'part' ? 'Part' : isEarly ? DRAFT : step === 'parting' || isPicking ? FACES : first
-  const shown = [draggedPull && DRAFT, show, byStep, first].find((name) => name && options.has(name))!
+  const shown = [draggedPull && DRAFT, isPainting && PAINT, show, byStep, first].find(
+    (name) => name && options.has(name),
+  ) as string
   const option = options.get(shown)!
   const base = useMemo(() => option.stage(), [option])
   const patches = useAssignedPatches(isEditingFaces && shown !== 'Mold')
@@ -170,7 +196,7 @@ export function useScene(): Scene {
         : result?.status === 'infeasible'
           ? result
           : undefined,
-    isStale: result !== undefined && result !== study.result,
+    isStale: shown !== PAINT && result !== undefined && result !== study.result,
     pull: activeTool ? undefined : pull,
   }
 }

@@ -1,0 +1,24 @@
+// What a tool's painted parameters show on the model.
+import { useMemo } from 'react'
+import { studyOf, type LegendEntry, type Part, type StudyKey } from '../../src-worker/api'
+import { paintedColours, shownLayers, usePainting } from '../state/painting'
+import { useProject, useSession } from '../state/session'
+import { useView } from '../state/view'
+
+/** Nothing unless the tool has paint on the part, or is being painted. */
+export function usePaint(part: Part, tool?: StudyKey): { colours: Uint8Array; legend: LegendEntry[] } | undefined {
+  const project = useProject()
+  const fields = useSession(({ catalogue }) => catalogue?.methods.find(({ name }) => name === tool?.method)?.fields)
+  const choices = tool && studyOf(project, tool).choices
+  const painting = usePainting()
+  const stroke = useView((view) => view.selection)
+  return useMemo(() => {
+    const layers = fields && choices ? shownLayers(fields, choices, painting, stroke) : []
+    if (!fields || (layers.length === 0 && !painting.key)) return undefined
+    const showsOwn = fields.some(({ paints }) => paints === 'layers')
+    return {
+      colours: paintedColours(part, layers, showsOwn),
+      legend: layers.map(({ label, colour }) => ({ label, colour })),
+    }
+  }, [part, fields, choices, painting, stroke])
+}
