@@ -101,7 +101,7 @@ export function Figures({ result }: { result?: Result }) {
 
 /** A row that offers choices is a button, which makes them. */
 export function Tables({ result, onChoose }: { result?: Result; onChoose(choices: Choices): void }) {
-  return result?.tables?.map(({ title, columns, rows }) => {
+  return result?.tables?.map(({ title, note: hint, columns, rows }) => {
     const style = { gridTemplateColumns: `1fr repeat(${columns.length - 1}, 76px)` }
     return (
       <Section key={title} title={title}>
@@ -125,6 +125,7 @@ export function Tables({ result, onChoose }: { result?: Result; onChoose(choices
             </div>
           )
         })}
+        {hint && <p className="hint">{hint}</p>}
       </Section>
     )
   })
@@ -180,7 +181,7 @@ export function Plots({ result }: { result?: Result }) {
   return result?.plots?.map((plot) => (
     <Section key={plot.title} title={plot.title}>
       <Chart plot={plot} />
-      {Boolean(plot.excluded?.length) && <p className="hint">The shaded stretches are ruled out by the settings.</p>}
+      {Boolean(plot.excluded?.length) && <p className="hint">Shaded: ruled out by the settings.</p>}
     </Section>
   ))
 }

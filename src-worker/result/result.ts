@@ -61,6 +61,8 @@ export interface Heading {
 
 export interface Table {
   title: string
+  /** How to read it. */
+  note?: string
   columns: Heading[]
   rows: {
     cells: (number | string)[]

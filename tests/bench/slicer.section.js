@@ -1,10 +1,10 @@
 import { importPart } from '../../src-worker/formats/import'
-import { frameAlong } from '../../src-worker/geometry/frame'
 import { X, Y, Z } from '../../src-worker/geometry/vec3'
 import { inlineJob } from '../../src-worker/job'
 import { volumeOf } from '../../src-worker/mesh/measure'
 import { meshInto } from '../../src-worker/mesh/mesh'
 import { bothWays } from '../../src-worker/mill/common/frame'
+import { placingOf } from '../../src-worker/print/common/plate'
 import { orient } from '../../src-worker/print/orient/method'
 import { split } from '../../src-worker/print/split/method'
 import { table, verdict } from './measure'
@@ -22,8 +22,10 @@ export async function run(parts, judge = slicedSupport) {
   let [judged, oriented, lessAgain] = [0, 0, 0]
   for (const { name, part } of parts.toSorted((a, b) => volumeOf(a.part.mesh) - volumeOf(b.part.mesh))) {
     if (judged === PARTS) break
-    const axes = bothWays([X, Y, Z])
-    const byAxis = axes.map((up) => judge(meshInto(frameAlong(up), part.mesh)) ?? Infinity)
+    // Placed as `orient` places a part, since the slicer's figure moves a little with the place on the plate.
+    const byAxis = bothWays([X, Y, Z]).map(
+      (up) => judge(meshInto(placingOf(part.mesh, up).frame, part.mesh)) ?? Infinity,
+    )
     const best = Math.min(...byAxis)
     if (best === 0) continue
 

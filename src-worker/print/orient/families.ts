@@ -103,15 +103,12 @@ function lightest(weights: Weights, directions: Vec3[]): Vec3[] {
   return directions.filter((_, i) => found[i] <= least + slack)
 }
 
-/** Radians within which two candidates are one. */
-const SAME_DIRECTION = 1e-5
-
-/** One candidate to a direction, with all the families that offer it. */
-export function merged(offers: [Vec3[], Family][], earlier: Candidate[] = []): Candidate[] {
-  const candidates = earlier.map(({ direction, families }) => ({ direction, families: [...families] }))
+/** One candidate to a direction, with all the families that offer it. The first stands for those `within` radians. */
+export function merged(offers: [Vec3[], Family][], within = 1e-5): Candidate[] {
+  const candidates: Candidate[] = []
   for (const [directions, family] of offers) {
     for (const direction of directions) {
-      const same = candidates.find((other) => dot(other.direction, direction) > Math.cos(SAME_DIRECTION))
+      const same = candidates.find((other) => dot(other.direction, direction) > Math.cos(within))
       if (!same) candidates.push({ direction: withoutDust(direction), families: [family] })
       else if (!same.families.includes(family)) same.families.push(family)
     }

@@ -13,7 +13,7 @@ import type { Rest } from '../common/rests'
 import { Build, withMargin, type Objective, type SupportRule } from '../common/support'
 import { materialOf, TOWER_COLUMNS, type Slicer, type Towers } from '../common/towers'
 import { areasOf, sampledTouched, type ContactAreas, type Sampling } from './contact'
-import { merged, type Candidate } from './families'
+import { merged, type Candidate, type Family } from './families'
 
 export interface Setting {
   /** Near the origin. */
@@ -142,9 +142,12 @@ export function shortlistOf(setting: Setting, families: Candidate[], rests: Rest
     [
       [bothWays(squareAxes(setting.facets)), 'axis'],
       [rests.slice(0, SHORTLIST).map(({ direction }) => direction), 'rest'],
+      ...families.flatMap(({ direction, families }) =>
+        families.map((family): [Vec3[], Family] => [[direction], family]),
+      ),
       [distinctAxes(searched, ALIKE, SEARCHED).map(({ direction }) => direction), 'search'],
     ],
-    families,
+    FLAT,
   )
   const kept: Rating[] = []
   for (const rating of rated(setting, candidates).sort(order)) {

@@ -151,6 +151,7 @@ function tableOf({ isStrict, isForming, objective }: Setting, { poses, chosen, b
     : [cost, isForming ? { label: 'Forming', unit: 'mm²' } : contact]
   return {
     title: 'Best ways up',
+    note: isStrict ? undefined : 'A pose with no flat face on the plate must save a third to rank higher.',
     columns: [{ label: 'Direction' }, ...columns],
     rows: poses.map((pose) => ({
       cells: [
