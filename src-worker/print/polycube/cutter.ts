@@ -1,5 +1,8 @@
 // Makes single cuts, and refuses those that would leave a crumb or a film.
 import { boundsOf, boxDiagonal } from '../../geometry/box'
+import { length } from '../../geometry/vec3'
+import { CREASE } from '../../mesh/faces'
+import { borderLoops, halfEdgeVector } from '../../mesh/loops'
 import { areaOf, facetsOf, volumeOf } from '../../mesh/measure'
 import { toleranceOf, type Mesh } from '../../mesh/mesh'
 import { facesOf, type Plane } from '../../mill/common/faces'
@@ -31,7 +34,7 @@ export class Cutter {
     this.tolerance = toleranceOf(whole)
     this.area = areaOf(whole)
     this.volume = volumeOf(whole)
-    this.faces = facesOf(whole).flats.filter(({ area }) => area > 4 * this.grain ** 2)
+    this.faces = flatFaces(whole, this.grain)
   }
 
   sectionOf(body: Body, plane: Plane): Section {
@@ -86,4 +89,16 @@ export class Cutter {
     const worst = Math.max(...bodies.map(({ mesh }) => finArea(mesh, this.tolerance)))
     return worst < MOST_FINS * this.area || worst < finArea(parent.mesh, this.tolerance)
   }
+}
+
+/** Largest first. The facets of a round are left out: they are narrow, and most of their border is smooth. */
+function flatFaces(mesh: Mesh, grain: number): Plane[] {
+  const { flats, twins, bends } = facesOf(mesh)
+  const lengthOf = (edges: number[]): number => edges.reduce((sum, h) => sum + length(halfEdgeVector(mesh, h)), 0)
+  return flats.filter(({ area, triangles }) => {
+    if (area < 4 * grain ** 2) return false
+    const border = borderLoops(triangles, twins).flat()
+    const sharp = border.filter((h) => Math.abs(bends[h]) > CREASE)
+    return area > 1.5 * grain * lengthOf(border) || lengthOf(sharp) > 0.4 * lengthOf(border)
+  })
 }
