@@ -7,6 +7,7 @@ import { radians } from '../src-worker/geometry/scalar'
 import { distance, type Vec3 } from '../src-worker/geometry/vec3'
 import { PALETTE } from '../src-worker/result/palette'
 import { kernel, toMesh, type Manifold } from '../src-worker/solid/manifold'
+import { paintedDuck } from './painted-duck'
 
 type Point = [number, number]
 
@@ -142,6 +143,7 @@ const SAMPLES: [file: string, title: string, description: string, build: () => M
   ['cup-with-side-hole.3mf', 'Cup with a side hole', 'The hole is an undercut that needs a slide.', cup],
   ['snap-box.stl', 'Box with snap hooks', 'Two hooks inside its walls are undercuts that no slide can reach from outside.', snapBox],
   ['duck.3mf', 'Duck', 'An organic shape for casting, milling or printing.', duck],
+  ['painted-duck.ply', 'Painted duck', 'Four colours, to be printed apart and pushed together.', duck],
   ['nozzle-block.3mf', 'Nozzle block', 'Its bore bends twice, and no support could be taken out of it. For multi-axis printing.', nozzleBlock],
   ['pipe-manifold.3mf', 'Pipe manifold', 'Three bent arms on one trunk. For five-axis printing.', manifold],
 ]
@@ -151,7 +153,8 @@ mkdirSync(folder, { recursive: true })
 for (const [file, title, , build] of SAMPLES) {
   const solid = { name: title, role: 'part' as const, colour: PALETTE.grey, mesh: toMesh(build()) }
   const write = file.endsWith('.step') ? writeStep : write3mf
-  writeFileSync(new URL(file, folder), file.endsWith('.stl') ? writeStl(solid.mesh) : write([solid], title))
+  const writeMesh = { stl: writeStl, ply: paintedDuck }[file.slice(-3)]
+  writeFileSync(new URL(file, folder), writeMesh?.(solid.mesh) ?? write([solid], title))
 }
 const index = SAMPLES.map(([file, title, description]) => ({ file, title, description }))
 writeFileSync(new URL('samples.json', folder), JSON.stringify(index, null, 2) + '\n')

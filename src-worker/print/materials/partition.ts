@@ -15,6 +15,8 @@ const MOST_SCATTERED = 2
 /** Regions in which a seam is sought, and working seams that are compared. */
 const MOST_SPLIT_REGIONS = 3
 const MOST_SEAMS = 4
+/** The search ends once this many cuts have failed, and two more for each painted region. */
+const MOST_FAILURES = 50
 
 export interface Choices extends Omit<Settings, 'links'> {
   link: 'auto' | 'always' | 'never'
@@ -46,13 +48,16 @@ export function partitionOf(painted: Skin, choices: Choices, job: Job): Partitio
   const links = choices.link === 'always' ? linksOf(skin, regions, choices.diagonal) : new Map()
   const pieces: Piece[] = []
   const delayed = new Map<number, string>()
+  let failuresLeft = MOST_FAILURES + 2 * regions.length
   while (pieces.length < choices.maxPieces) {
     job.progress(`Cutting piece ${pieces.length + 1}`, pieces.length / (pieces.length + regions.length))
     const colour = skin.colours[regions[0][0]]
     const isOneColour = regions.every(([t]) => skin.colours[t] === colour)
     if (regions.length === 1 || (isOneColour && choices.link !== 'never' && lumpsOf(skin.mesh).length === 1))
       return { pieces, base: { mesh: skin.mesh, colour } }
-    const peeled = new Round(skin, regions, delayed, { ...choices, links }).next()
+    const round = new Round(skin, regions, delayed, { ...choices, links })
+    const peeled = failuresLeft > 0 && round.next()
+    failuresLeft -= round.failures
     if (!peeled) return { stuck: skin, why: 'locked' }
     pieces.push(peeled.piece)
     if (peeled.piece.seams.length) delayed.delete(peeled.piece.colour)
@@ -64,6 +69,7 @@ export function partitionOf(painted: Skin, choices: Choices, job: Job): Partitio
 
 /** The search for one piece. Small ones go first, so that the largest is the base that the others slide into. */
 class Round {
+  failures = 0
   /** Per region that was tried: a cut that works, but leaves another colour in more lumps. */
   private readonly severing = new Map<number[], Peeled | undefined>()
   private readonly scatter: Map<number, number>
@@ -71,7 +77,7 @@ class Round {
   constructor(
     private readonly skin: Skin,
     private readonly regions: number[][],
-    /** Colours that have failed to come off, and how things stood. They go to the back, to finish one stage before the next. */
+    /** Colours that failed to come off, and how things stood. They go to the back, so that a stage is finished first. */
     private readonly delayed: Map<number, string>,
     private readonly settings: Choices & Settings,
   ) {
@@ -127,6 +133,7 @@ class Round {
       const found: { peeled: Peeled; left: number }[] = []
       for (const { skin: cut, region, own, view } of seamsOf(skin, whole, settings)) {
         const peeled = peelerOf(cut, own, settings, region)(view)
+        if (peeled === 'failed') this.failures++
         if (typeof peeled === 'string' || (keepsLinks && this.severs(peeled))) continue
         // A seam that runs through other paint may cut off crumbs, each of which would be a piece.
         const left = regionsOf(peeled.rest).length
@@ -143,6 +150,7 @@ class Round {
     this.severing.set(own, undefined)
     for (const view of new Outlook(skin, own, settings).freeViews()) {
       const peeled = (peeler ??= peelerOf(skin, own, settings))(view)
+      if (peeled === 'failed') this.failures++
       if (typeof peeled !== 'string') {
         if (!keepsLinks || !this.severs(peeled)) return peeled
         this.severing.set(own, this.severing.get(own) ?? peeled)

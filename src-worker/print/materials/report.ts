@@ -96,7 +96,7 @@ export function refusalOf(
   const reason =
     why === 'too many'
       ? `The painting has ${counted(regionsOf(subject).length, 'region')}, and no split into ${counted(maxPieces, 'piece')} or fewer was found. A larger speck area, fewer colours or more pieces may help.`
-      : `${counted(regions.length, 'region')} lock one another in every direction tried. ${seams ? 'Simpler borders' : 'Allowing seams'} may help.`
+      : `${counted(regions.length, 'region')} lock one another in every direction tried, or could leave only as films. ${seams ? 'Simpler borders' : 'Allowing seams'} may help.`
   const places = (why === 'locked' ? regions.slice(0, 20) : []).map((region) => ({
     message: 'This region cannot leave.',
     at: vectorAt(subMesh(stuck.mesh, [region[region.length >> 1]]).positions, 0),

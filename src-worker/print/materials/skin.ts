@@ -71,9 +71,9 @@ export function splitEdges({ mesh, colours }: Skin, shareAt: (halfEdge: number) 
   }
 }
 
-/** Halves the edges that `chosenOf` picks until none is over `longest`, or the mesh has grown several times over. */
+/** Halves the edges that `chosenOf` picks until none is over `longest`, or the mesh has grown too much. */
 export function refined(skin: Skin, longest: number, chosenOf: (skin: FinerSkin) => (h: number) => unknown): FinerSkin {
-  const most = 3 * skin.colours.length + 20_000
+  const most = 1.5 * skin.colours.length + 10_000
   let fine: FinerSkin = { ...skin, sources: Uint32Array.from(skin.colours, (_, t) => t) }
   while (fine.colours.length < most) {
     const [{ mesh, sources }, isChosen] = [fine, chosenOf(fine)]
