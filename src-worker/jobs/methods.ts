@@ -7,6 +7,7 @@ import { analyse } from '../mold/analysis/method'
 import { clamshell } from '../mold/clamshell/method'
 import { directions } from '../mold/directions/method'
 import { features } from '../mold/features/method'
+import { heightfields } from '../mold/heightfields/method'
 import { partingCurves } from '../mold/parting-curves/method'
 import { pins } from '../mold/pins/method'
 import { regions } from '../mold/regions/method'
@@ -27,6 +28,7 @@ export const METHODS: Method[] = [
   features,
   regions,
   partingCurves,
+  heightfields,
   clamshell,
   pins,
   machinability,

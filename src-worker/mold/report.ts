@@ -1,8 +1,9 @@
 // A verified design as the common result.
-import { boxSize } from '../geometry/box'
+import { boxDiagonal, boxSize } from '../geometry/box'
 import { significant } from '../geometry/scalar'
-import { distance, type Vec3 } from '../geometry/vec3'
-import { volumeOf } from '../mesh/measure'
+import { distance, vectorAt, type Vec3 } from '../geometry/vec3'
+import { areaOf, volumeOf } from '../mesh/measure'
+import type { Mesh } from '../mesh/mesh'
 import { PALETTE } from '../result/palette'
 import { resultOf, type Colouring, type Curve, type Figure, type Result, type Warning } from '../result/result'
 import { actionDetails } from './actions/mechanics'
@@ -22,6 +23,9 @@ const PIECE_COLOURS = [
   PALETTE.blue,
   PALETTE.red,
 ]
+
+/** Of the part's diagonal. */
+const SLENDER = 0.005
 
 export function moldResult(design: Design, ownership: Ownership, parameters: MoldParameters): Result {
   const { setup, plan, parting, whole, solids, steps, movers, verification } = design
@@ -78,11 +82,7 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
       fill.at,
     )
   }
-  if (ownership.lowDraftAt)
-    warn(
-      `${significant(ownership.lowDraftArea)} mm² have less than ${parameters.draft}° of draft and may drag.`,
-      ownership.lowDraftAt,
-    )
+  warnings.push(...lowDraftWarnings(ownership, parameters.draft), ...slenderWarnings(design))
   if (parameters.parting === 'flat' && parting.style !== 'flat')
     warn('One plane would leave feather edges beside round or drafted faces, so the parting surface steps there.')
   if (!plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
@@ -103,8 +103,21 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   )) {
     warn(`${name} is cut off from its half by side actions, and is loaded by hand.`)
   }
-  const colourings = [ownerColouring(design, ownership)]
+  const colourings = [ownerColouring(setup.part, ownership)]
   return resultOf(setup.frame, { whole, solids, steps, verification, curves, colourings, figures, warnings, details })
+}
+
+export const lowDraftWarnings = ({ lowDraftAt: at, lowDraftArea }: Ownership, draft: number): Warning[] =>
+  at ? [{ message: `${significant(lowDraftArea)} mm² have less than ${draft}° of draft and may drag.`, at }] : []
+
+export function slenderWarnings({ setup, movers }: Design): Warning[] {
+  return movers.flatMap(({ name, kind, mesh }) => {
+    // That of a plate with the same volume and area.
+    const thickness = (2 * volumeOf(mesh)) / areaOf(mesh)
+    if (kind !== 'piece' || thickness > SLENDER * boxDiagonal(setup.bounds)) return []
+    const message = `${name} is a sliver, ${significant(thickness, 2)} mm thick on average. A deeper fill would save it.`
+    return [{ message, at: vectorAt(mesh.positions, 0) }]
+  })
 }
 
 const lengthOf = (loop: Vec3[]): number => loop.reduce((sum, p, i) => sum + distance(p, loop[(i + 1) % loop.length]), 0)
@@ -134,8 +147,8 @@ function actionFigures({ name, stroke, anglePinLength, openingTravel }: ActionDe
   )
 }
 
-function ownerColouring({ setup }: Design, { pieces, owners }: Ownership): Colouring {
+export function ownerColouring(mesh: Mesh, { pieces, owners }: Ownership): Colouring {
   const legend = pieces.map(({ name }, i) => ({ label: name, colour: PIECE_COLOURS[i < 2 ? i : 2 + ((i - 2) % 5)] }))
   if (owners.includes(pieces.length)) legend.push({ label: 'covered', colour: PALETTE.grey })
-  return { name: 'Formed by', mesh: setup.part, classes: owners, legend }
+  return { name: 'Formed by', mesh, classes: owners, legend }
 }

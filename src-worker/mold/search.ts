@@ -5,11 +5,13 @@ import type { Part } from '../mesh/part'
 import type { Fault } from '../result/result'
 import type { Plan } from './actions/plan'
 import { buildDesign, MANNERS, type Design } from './design'
+import { designOf } from './heightfields/design'
+import { exactBrief, searchPatchMold } from './heightfields/search'
 import { emptyPlan, proposalTask, type Proposal, type Request } from './proposal'
 import { seedDirections } from './pull/seeds'
 import { isSculpted, pullsFor, type Pull } from './pulls'
 import type { MoldParameters } from './schema'
-import { hasSealedVoid, moldFrame, setupOf, type Setup } from './setup'
+import { hasSealedVoid, moldFrame, setupOf, STUBBORN_FILL, type Setup } from './setup'
 
 /** Why there is no mold, at the most promising pull. */
 export interface Refusal {
@@ -32,7 +34,6 @@ interface Option {
 const BUILDS_PER_KIND = 7
 const MOST_ACTIONS = 10
 const SETBACK = 0.4
-const STUBBORN_FILL = 2
 /** After this long, no further attempt is begun. */
 const MOST_SECONDS = 70
 
@@ -49,11 +50,21 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
     if (search.isOver()) return search.outcome()
   }
   for (const kind of kindsFor(part, parameters)) {
+    if (kind === 'puzzle' && suitsPatches(parameters)) {
+      const mold = searchPatchMold(part, exactBrief(part.mesh, parameters), phaseOf(job, search.done, 0.95))
+      if ('solids' in mold) return search.betterOf(designOf(mold, parameters))
+      // Heads cut on the exact undercuts may yet do where patches fail, but not where no straight line reaches.
+      if (mold.isOutOfReach && search.hasTried()) continue
+    }
     await search.explore(pulls.filter((pull, i) => !isPlain(pull, i)).map((pull) => search.optionFor(pull, kind)))
     if (search.isOver()) break
   }
   return search.outcome()
 }
+
+/** Patches choose their own faces and seams. */
+const suitsPatches = ({ slides, cavityTriangles, coreTriangles, undercuts, partingLine }: MoldParameters): boolean =>
+  !slides && !cavityTriangles.length && !coreTriangles.length && undercuts === 'release' && partingLine === 'silhouette'
 
 function kindsFor(part: Part, { kind, slides }: MoldParameters): Plan['kind'][] {
   if (kind === 'puzzle') return ['puzzle']
@@ -92,6 +103,19 @@ class Search {
 
   isOver(): boolean {
     return (this.best && islandsOf(this.best) <= 1) || this.isLate()
+  }
+
+  /** The share of the whole job that has passed. */
+  get done(): number {
+    return this.builds ? 0.95 - 0.64 * 0.8 ** this.builds : 0.3
+  }
+
+  hasTried(): boolean {
+    return this.refusal !== undefined
+  }
+
+  betterOf(design: Design): Design {
+    return this.best && this.best.solids.length <= design.solids.length ? this.best : design
   }
 
   outcome(): Design | Refusal {
@@ -162,7 +186,6 @@ class Search {
   private build({ request, attempts }: Option, { plan, spacing }: Proposal): ReturnType<typeof buildDesign> {
     this.report(this.builds++ ? `Cutting the pieces, attempt ${this.builds}` : 'Cutting the pieces')
     const setup = setupOf(request)
-    // A corner that several actions just fail to meet in is filled, and reported, rather than given one more.
     if (request.missed.length && this.parameters.fillDepth === undefined) setup.fillDepth *= STUBBORN_FILL
     const outcome = buildDesign(setup, plan, spacing, this.parameters, MANNERS[plan.kind][attempts])
     if ('solids' in outcome) {

@@ -35,6 +35,9 @@ export const NOISE_DEPTH = 2
 /** Undercuts are found by sampling, which misses their deepest point by up to this factor. */
 export const FILL_SLACK = 1.5
 
+/** A corner that several pieces just fail to meet in is filled this much deeper, and reported, rather than given one more. */
+export const STUBBORN_FILL = 2
+
 const LEAST_WALL = 10
 const WALL_SHARE = 0.12
 

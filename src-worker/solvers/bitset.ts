@@ -26,3 +26,10 @@ export function isSubset(inner: Bitset, outer: Bitset): boolean {
   for (let w = 0; w < inner.length; w++) if (inner[w] & ~outer[w]) return false
   return true
 }
+
+/** The members of all the sets, of which there is at least one. */
+export function commonTo(sets: Bitset[]): Bitset {
+  const common = sets[0].slice()
+  for (const set of sets) for (let w = 0; w < common.length; w++) common[w] &= set[w]
+  return common
+}

@@ -126,6 +126,22 @@ export class PlanGrid {
     return near
   }
 
+  /** The distance from `p` to the surface, or `limit` if that is less. It is quick if it is under `guess`. */
+  distanceFrom(p: Vec3, guess: number, limit = Infinity): number {
+    const { positions, triangles } = this.mesh
+    for (let radius = Math.min(guess, limit); ; radius = Math.min(3 * radius, limit)) {
+      let least = radius
+      this.forEachInRectangle(p[0] - radius, p[1] - radius, p[0] + radius, p[1] + radius, (t) => {
+        for (let k = 2; k >= 0; k--) {
+          const a = positions[3 * triangles[3 * t] + k], b = positions[3 * triangles[3 * t + 1] + k], c = positions[3 * triangles[3 * t + 2] + k] // prettier-ignore
+          if (Math.min(a, b, c) - p[k] > least || p[k] - Math.max(a, b, c) > least) return
+        }
+        least = Math.min(least, distanceToTriangle(p, ...cornersOf(this.mesh, t)))
+      })
+      if (least < radius || radius === limit) return least
+    }
+  }
+
   /** Each binned triangle that may meet the rectangle in plan, once. Calls do not nest. */
   forEachInRectangle(x0: number, y0: number, x1: number, y1: number, action: (triangle: number) => void): void {
     const { min, max } = this.bounds

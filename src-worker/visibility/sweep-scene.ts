@@ -59,3 +59,12 @@ export function sweepSceneOf(mesh: Mesh, lift: number, count?: number, facets: F
   }
   return { centre, vertices, corners: triangles, normals: new Float32Array(normals), probes, weights, sources }
 }
+
+/** A scene whose probes are the given points in the air, each of weight 1 and from no triangle. */
+export function sceneWithProbes(mesh: Mesh, points: Vec3[]): SweepScene {
+  const scene = sweepSceneOf(mesh, 0, 0)
+  const probes = new Float32Array(3 * points.length).map(
+    (_, i) => points[Math.floor(i / 3)][i % 3] - scene.centre[i % 3],
+  )
+  return { ...scene, probes, weights: new Float32Array(points.length).fill(1), sources: new Uint32Array(points.length) }
+}

@@ -8,11 +8,9 @@ import { gridOf } from '../../visibility/plan-grid'
 import type { Pieces } from './cut'
 import { bodiesOf } from './stock'
 
-interface Body {
+export interface Body {
   mesh: Mesh
   direction: Vec3
-  /** The piece's list that it came from, and goes back to. */
-  home: Mesh[]
 }
 
 /** More than this, and the design is past mending. */
@@ -28,15 +26,34 @@ export function withIslandsAdopted(pieces: Pieces, tolerance: number): Pieces {
   ]
   const directions = [...outer.map(({ direction }) => direction), Z, negate(Z)]
   // In the order in which they come off the part.
-  let bodies = homes.flatMap((home, i) => home.map((mesh): Body => ({ mesh, direction: directions[i], home })))
-  const islands = bodies
-    .filter(({ mesh, home }) => mesh !== home[0])
-    .sort((a, b) => volumeOf(a.mesh) - volumeOf(b.mesh))
-  if (islands.length === 0 || islands.length > MOST_ISLANDS) return pieces
+  const all = homes.flatMap((home, i) => home.map((mesh) => ({ mesh, direction: directions[i], home })))
+  const islands = all.filter(({ mesh, home }) => mesh !== home[0])
+  if (islands.length === 0) return pieces
+  const bodies = adopted(all, islands, part, tolerance)
 
+  const left = (home: Mesh[]): Mesh[] => bodies.filter((body) => body.home === home).map(({ mesh }) => mesh)
+  const kept = outer.flatMap((action, i) =>
+    left(homes[i]).flatMap((mesh) =>
+      actions
+        .filter((one) => one.action === action)
+        .slice(0, 1)
+        .map((one) => ({ ...one, mesh })),
+    ),
+  )
+  return {
+    ...pieces,
+    actions: [...kept, ...actions.filter(({ action }) => action.inner)],
+    cavity: left(cavity),
+    core: left(core),
+  }
+}
+
+/** `bodies` come off `part` in their order. Returns those that are left; a host's mesh grows by what it adopts. */
+export function adopted<Kind extends Body>(bodies: Kind[], islands: Kind[], part: Mesh, tolerance: number): Kind[] {
+  if (islands.length > MOST_ISLANDS) return bodies
   const passes = (mover: Mesh, obstacle: Mesh, direction: Vec3): boolean =>
     collisions(mover, obstacle, direction, tolerance).length === 0
-  for (const island of islands) {
+  for (const island of islands.toSorted((a, b) => volumeOf(a.mesh) - volumeOf(b.mesh))) {
     const others = bodies.filter((body) => body !== island)
     for (const [rank, host] of others.entries()) {
       if (!touches(island.mesh, host.mesh, tolerance) || !passes(island.mesh, part, host.direction)) continue
@@ -58,22 +75,7 @@ export function withIslandsAdopted(pieces: Pieces, tolerance: number): Pieces {
       break
     }
   }
-
-  const left = (home: Mesh[]): Mesh[] => bodies.filter((body) => body.home === home).map(({ mesh }) => mesh)
-  const kept = outer.flatMap((action, i) =>
-    left(homes[i]).flatMap((mesh) =>
-      actions
-        .filter((one) => one.action === action)
-        .slice(0, 1)
-        .map((one) => ({ ...one, mesh })),
-    ),
-  )
-  return {
-    ...pieces,
-    actions: [...kept, ...actions.filter(({ action }) => action.inner)],
-    cavity: left(cavity),
-    core: left(core),
-  }
+  return bodies
 }
 
 /** Whether at least a face's worth of the island's vertices lie on the host. */

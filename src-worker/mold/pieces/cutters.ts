@@ -39,7 +39,7 @@ export function actionCutter(setup: Setup, { action, tool }: Tooling, rank: numb
   return outOf(frame, own(shape.subtract(own(toSolid(shadow)))), own)
 }
 
-const outOf = ({ x, y, z }: Frame, solid: Manifold, own: Own): Manifold =>
+export const outOf = ({ x, y, z }: Frame, solid: Manifold, own: Own): Manifold =>
   own(solid.transform([...x, 0, ...y, 0, ...z, 0, 0, 0, 0, 1]))
 
 /** The inset part with all the air that it hides from above and from below. */
