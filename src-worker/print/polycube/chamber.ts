@@ -3,13 +3,14 @@ import { boundsOf, boxCentre } from '../../geometry/box'
 import { dot, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import { rangeAlong } from '../../mill/common/faces'
+import { extentAlong } from '../../mold/pull/seeds'
 import type { Body } from './body'
 import { rectangleOf } from './boxes'
 import type { Cutter } from './cutter'
 import type { Block } from './divide'
 import { planeThrough } from './joint-plane'
 import { LABEL_AXES } from './labels'
-import { bestPose, extentAlong, type Workshop } from './poses'
+import { bestPose, type Workshop } from './poses'
 
 export const MOST_PIECES = 200
 /** Shares of the extent by which a cut moves if it would leave a film. */

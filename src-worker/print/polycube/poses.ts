@@ -5,6 +5,7 @@ import { along, cross, dot, negate, scale, vectorAt, type Vec3 } from '../../geo
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
 import { rangeAlong } from '../../mill/common/faces'
+import { extentAlong } from '../../mold/pull/seeds'
 import { ANGLE_SLACK, overhangArea } from '../common/overhang'
 import { SURFACE, type Body } from './body'
 import type { Cutter } from './cutter'
@@ -28,11 +29,6 @@ export interface Pose {
   cut?: number
   fits: boolean
   supportArea: number
-}
-
-export const extentAlong = ({ positions }: Mesh, direction: Vec3): number => {
-  const [low, high] = rangeAlong(positions, direction)
-  return high - low
 }
 
 /** The cut faces on which a body can stand: none of it lies beyond their planes. */
