@@ -294,6 +294,16 @@ test('a neighbour above the plane blocks a branch, unless the head is small enou
   expect(faultAt(30, 35)).toBe('table')
 })
 
+test('an arm close to the table is turned only if a pedestal gives the head room', async () => {
+  const shape = cylinder(6, [0, 30]).add(limb(88, 0, 3).translate([0, 0, 6]))
+  const choices = { up: Z, layer: 2, headRadius: 15 }
+  expect((await run(shape, choices)).reason).toMatch(/no branches/)
+  const raised = await run(shape, { ...choices, pedestal: 15 })
+  replayed(raised, choices)
+  expect(figure(raised, 'headRoom')).toBeGreaterThan(15)
+  expect(figure(raised, 'overhang')).toBeLessThan(0.1 * figure(raised, 'uprightOverhang'))
+})
+
 test('one cut through a ring frees nothing, and is not made', async () => {
   const ring = box([-30, 30], [-4, 4], [0, 60]).subtract(box([-22, 22], [-5, 5], [8, 52]))
   const stance = stanceOf(toMesh(ring), Z)

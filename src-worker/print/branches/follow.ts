@@ -5,7 +5,7 @@ import { toleranceOf, type Mesh } from '../../mesh/mesh'
 import { checkLayerCount, LEAST_LAYER, topOver } from '../multi-axis/layers'
 import { heightOver, heightsOver, sectionOf, type BuildPlane } from '../multi-axis/section'
 import type { SmoothCurve } from './curve'
-import { riseWithin, spreadOf, tableDip } from './head'
+import { lowestOf, riseWithin, spreadOf, tableDip } from './head'
 import { turnedTowards } from './skeleton'
 import type { Machine } from './trial'
 
@@ -24,14 +24,9 @@ interface Level {
 }
 
 /** Whether the head clears the table and the `earlier` pieces while it follows an outline. */
-export function isClear(
-  layer: BuildPlane,
-  outline: Vec3[],
-  earlier: Mesh[],
-  { headRadius }: Machine,
-  slack: number,
-): boolean {
-  if (tableDip(outline, layer.normal, headRadius ?? 0) > slack) return false
+export function isClear(layer: BuildPlane, outline: Vec3[], earlier: Mesh[], machine: Machine, slack: number): boolean {
+  if (tableDip(lowestOf(outline), layer.normal, machine) > slack) return false
+  const { headRadius } = machine
   const reach = headRadius === undefined ? Infinity : spreadOf(layer, outline) + headRadius
   return earlier.every((mesh) => riseWithin(mesh, layer, reach) <= slack)
 }

@@ -38,8 +38,14 @@ function reaches(corners: Vec3[], plane: BuildPlane, radius: number): boolean {
   return turns.length > 0 && (turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0))
 }
 
-/** How far the rim of the head dips under z = 0 as the nozzle follows an outline. */
-export function tableDip(outline: Vec3[], normal: Vec3, headRadius: number): number {
-  const lowest = outline.reduce((low, p) => Math.min(low, p[2]), Infinity)
-  return Math.max(0, headRadius * Math.hypot(normal[0], normal[1]) - lowest)
-}
+/** In mm. Even a head of unknown size has a nozzle, which must stay off the table. */
+const NOZZLE_RADIUS = 2
+
+/** How far the rim of the head dips into the table when the nozzle, at its `lowest` z, points down `normal`. */
+export const tableDip = (lowest: number, normal: Vec3, machine: { headRadius?: number; pedestal?: number }): number =>
+  Math.max(
+    0,
+    (machine.headRadius ?? NOZZLE_RADIUS) * Math.hypot(normal[0], normal[1]) - lowest - (machine.pedestal ?? 0),
+  )
+
+export const lowestOf = (points: Vec3[]): number => points.reduce((low, p) => Math.min(low, p[2]), Infinity)

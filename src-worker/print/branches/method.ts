@@ -10,7 +10,7 @@ import { resultOf, type Result } from '../../result/result'
 import { verified } from '../../result/verify'
 import { overhangArea } from '../common/overhang'
 import { checkLayerCount, topOver } from '../multi-axis/layers'
-import { restingDirection, seatedDirections, stanceOf, TABLE } from '../multi-axis/stance'
+import { pedestalOf, restingDirection, seatedDirections, stanceOf, TABLE } from '../multi-axis/stance'
 import { Clusterer } from './clusters'
 import { branchesSchema } from './parameters'
 import { layerPlanner, overhangOf } from './plan'
@@ -54,7 +54,11 @@ export const branches = defineMethod({
 
     job.progress('Clustering', 0)
     const clusterer = new Clusterer(whole)
-    const settings = { ...parameters, shift: parameters.shift ?? SHIFT * boxDiagonal(boundsOf(whole.positions)) }
+    const settings = {
+      ...parameters,
+      pedestal: pedestalOf(stance, parameters.pedestal),
+      shift: parameters.shift ?? SHIFT * boxDiagonal(boundsOf(whole.positions)),
+    }
     const raised = overhangArea(whole, Z, overhangAngle, UNDERSIDE * topOver(whole, TABLE))
     const leastGain = Math.max(LEAST_OF_AREA * areaOf(whole), LEAST_OF_OVERHANG * raised)
     const candidates = count

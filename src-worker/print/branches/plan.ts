@@ -43,7 +43,7 @@ export function layerPlanner(
     const measured = (layers: BuildPlane[]): PlannedPiece => {
       const stack = { name: 'trunk', mesh, base, layers }
       const strikes = (layer: BuildPlane, i: number): boolean => {
-        const loops = settings.headRadius === undefined ? [] : sectionOf(mesh, contourPlane(stack, i))
+        const loops = layer.normal === TABLE.normal ? [] : sectionOf(mesh, contourPlane(stack, i))
         return !isClear(layer, loops.flatMap(({ points }) => points), earlier, settings, slack) // prettier-ignore
       }
       return {

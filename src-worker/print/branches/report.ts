@@ -8,7 +8,7 @@ import { PALETTE } from '../../result/palette'
 import { resultOf, type Colouring, type Result, type Warning } from '../../result/result'
 import { headRoomFigures, headRoomWarnings, layerOutput } from '../multi-axis/layer-files'
 import { heightOver } from '../multi-axis/section'
-import { seatWarnings, type Stance } from '../multi-axis/stance'
+import { pedestalOf, seatWarnings, type Stance } from '../multi-axis/stance'
 import { tableAngles } from '../multi-axis/table'
 import type { Clustering } from './clusters'
 import type { BranchesParameters } from './parameters'
@@ -73,13 +73,14 @@ export function reportOf(
   parameters: BranchesParameters,
 ): Result {
   const { frame, mesh: whole } = stance
+  const pedestal = pedestalOf(stance, parameters.pedestal)
   const { pieces, partition, clustering } = plan
-  const { files, curves, headRoom } = layerOutput(pieces, parameters)
+  const { files, curves, headRoom } = layerOutput(pieces, { ...parameters, pedestal })
   const skeletons = pieces.map(skeletonPoints)
   const tips = pieces.flatMap(({ support }) => support.tips)
   const layers = pieces.flatMap((piece) => piece.layers)
   const warnings = [
-    ...seatWarnings(stance),
+    ...seatWarnings(stance, pedestal),
     ...(parameters.headRadius ? [] : headRoomWarnings(headRoom)),
     ...jointWarnings(partition),
     ...pieces
@@ -114,6 +115,7 @@ export function reportOf(
       { key: 'layers', label: 'Layers', value: layers.length },
     ],
     details: {
+      pedestal,
       up: frame.z,
       clusters: clustering.clusters.map(({ parent, area, centre }) => ({
         parent: parent < 0 ? null : parent + 1,

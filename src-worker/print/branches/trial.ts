@@ -12,7 +12,7 @@ import { filmArea, MOST_FILM } from '../multi-axis/cut'
 import { areaWithin, encloses, heightOver, heightsOver, sectionOf } from '../multi-axis/section'
 import type { BuildPlane, Loop } from '../multi-axis/section'
 import { footprintOver, type Stance } from '../multi-axis/stance'
-import { riseWithin, spreadOf, tableDip } from './head'
+import { lowestOf, riseWithin, spreadOf, tableDip } from './head'
 
 export interface Machine {
   overhangAngle: number
@@ -20,6 +20,8 @@ export interface Machine {
   maxTilt: number
   /** In mm. Without it, nothing printed may stand anywhere above the nozzle. */
   headRadius?: number
+  /** How far the table lies under z = 0, in mm. */
+  pedestal?: number
 }
 
 /** From the furthest from a good plane to the nearest. */
@@ -118,9 +120,13 @@ export class Judge {
     area = areaWithin(base)
     if (!(area > tolerance ** 2)) return failed('misses', 1)
     plane = { normal, point: scale(base.reduce((sum: Vec3, loop) => along(sum, loop.centroid, loop.area), [0, 0, 0]), 1 / area) } // prettier-ignore
-    let foot = 0
-    for (let v = 0; v < heights.length; v++)
-      if (mesh.positions[3 * v + 2] <= tolerance && isChild(v)) foot = Math.max(foot, heights[v])
+    let [foot, lowest] = [0, Infinity]
+    for (let v = 0; v < heights.length; v++) {
+      const z = mesh.positions[3 * v + 2]
+      if (heights[v] <= 0 || z > Math.max(lowest, tolerance) || !isChild(v)) continue
+      lowest = Math.min(lowest, z)
+      if (z <= tolerance) foot = Math.max(foot, heights[v])
+    }
     if (foot > 0) return failed('bottom', foot / size)
     if (isLoose) return failed('loose')
 
@@ -133,7 +139,7 @@ export class Judge {
       const rise = riseWithin(mesh, plane, spread + (headRadius ?? Infinity), (v) => !isChild(v))
       if (rise > 0) return failed('collides', rise / size)
     }
-    const dip = tableDip(outline, normal, headRadius ?? 0)
+    const dip = tableDip(Math.min(lowest, lowestOf(outline)), normal, this.machine)
     if (dip > 0) return failed('table', dip / (dip + size))
     const isWithin = (p: Vec3): boolean => !spread || spreadOf(plane, [p]) <= spread
     const isTaken = (points: Vec3[]): boolean => above(points).filter(isWithin).length > points.length / 2

@@ -11,10 +11,16 @@ import { areaWithin, heightOver, sectionOf } from './section'
 import { tableAngles, turnedBy } from './table'
 
 export const machineFields = {
+  pedestal: field(
+    z.number().min(0).max(10_000).optional(),
+    'Pedestal',
+    'Height of a stand, no wider than the part, between it and the table; by default none, or 10 mm under a part without a flat face',
+    { unit: 'mm' },
+  ),
   pivot: field(
     vector.default([0, 0, 0]),
     'Table pivot',
-    "Where the table's two axes meet, from the point on the table under the middle of the part",
+    "Where the table's two axes meet, from the middle of the part's underside",
     { unit: 'mm', widget: 'vector' },
   ),
   contours: field(z.boolean().default(false), 'Write contours', "Adds every layer's outline, as the table presents it"),
@@ -32,7 +38,7 @@ const rounded = (digits: number, ...values: number[]): number[] => values.map((x
  */
 export function layerOutput(
   stacks: Stack[],
-  { pivot, contours }: { pivot: Vec3; contours: boolean },
+  { pivot, pedestal, contours }: { pivot: Vec3; pedestal: number; contours: boolean },
 ): Pick<Result, 'files' | 'curves'> & { headRoom: number } {
   const rows = [LAYER_COLUMNS]
   const outlines = ['piece,layer,loop,x_mm,y_mm']
@@ -50,7 +56,7 @@ export function layerOutput(
       let [thinnest, thickest] = [Infinity, -Infinity]
       for (const p of loops.length ? loops.flatMap(({ points }) => points) : [layer.point]) {
         const thickness = heightOver(layers[i - 1] ?? base, p) - heightOver(layer, p)
-        if (angles.a > 0) headRoom = Math.min(headRoom, Math.max(0, p[2]) / Math.sin(radians(angles.a)))
+        if (angles.a > 0) headRoom = Math.min(headRoom, Math.max(0, p[2] + pedestal) / Math.sin(radians(angles.a)))
         thinnest = Math.min(thinnest, thickness)
         thickest = Math.max(thickest, thickness)
       }
@@ -83,7 +89,7 @@ export const headRoomWarnings = (headRoom: number): Warning[] =>
   headRoom < SLIM_HEAD
     ? [
         {
-          message: `A head of more than ${significant(headRoom, 2)} mm radius would strike the tilted table. Print on a pedestal.`,
+          message: `A head of more than ${significant(headRoom, 2)} mm radius would strike the tilted table. A pedestal gives it more room.`,
         },
       ]
     : []

@@ -38,6 +38,8 @@ export interface Stance {
   footprint: Float64Array
 }
 
+/** In mm: a part that needs support under it anyway is raised this far, to give the head room. */
+const RAFT = 10
 const MOST_FLATS = 300
 /** The side of the least face to stand on, as a share of the diagonal. */
 const LEAST_SEAT = 0.03
@@ -64,11 +66,22 @@ export function stanceOf(part: Mesh, up: Vec3): Stance {
 export const footprintOver = ({ footprint }: Stance, { point, normal }: BuildPlane): number =>
   rangeAlong(footprint, normal)[1] - dot(point, normal)
 
-export function seatWarnings({ mesh }: Stance): Warning[] {
+function isSeated({ mesh }: Stance): boolean {
   const contact = areaWithin(sectionOf(mesh, { point: [0, 0, toleranceOf(mesh)], normal: Z }))
-  if (contact > (LEAST_SEAT * boxDiagonal(boundsOf(mesh.positions))) ** 2) return []
-  return [{ message: 'The part has no flat face on the table, and needs a raft or support under it.' }]
+  return contact > (LEAST_SEAT * boxDiagonal(boundsOf(mesh.positions))) ** 2
 }
+
+/** In mm: the given height, or else none for a part with a flat seat. */
+export const pedestalOf = (stance: Stance, given?: number): number => given ?? (isSeated(stance) ? 0 : RAFT)
+
+export const seatWarnings = (stance: Stance, pedestal: number): Warning[] =>
+  isSeated(stance)
+    ? []
+    : [
+        {
+          message: `The part has no flat face to stand on. It needs support under it, ${pedestal} mm high at its lowest point.`,
+        },
+      ]
 
 function isFacetOfRound(mesh: Mesh, { flats, flatOf, twins, bends }: Faces, flat: number): boolean {
   let [soft, border] = [0, 0]

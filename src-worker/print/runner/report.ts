@@ -9,7 +9,7 @@ import { resultOf, type Colouring, type Result } from '../../result/result'
 import { overhangTriangles } from '../common/overhang'
 import { headRoomFigures, headRoomWarnings, layerOutput } from '../multi-axis/layer-files'
 import { flatLayers } from '../multi-axis/layers'
-import { seatWarnings } from '../multi-axis/stance'
+import { pedestalOf, seatWarnings } from '../multi-axis/stance'
 import { supportOf } from '../multi-axis/support'
 import { tableAngles } from '../multi-axis/table'
 import type { Channel } from './channels'
@@ -59,6 +59,7 @@ export function refusalOf(plan: Plan, channel: Channel, found: Channel[]): Resul
 export function reportOf(plan: Plan, channel: Channel, found: Channel[], parameters: RunnerParameters): Result {
   const { stance, blocks, walls, unsupported, obstacle } = plan
   const { frame, mesh: whole } = stance
+  const pedestal = pedestalOf(stance, parameters.pedestal)
   const { overhangAngle, layer } = parameters
   const stacks = blocks.map(({ base, bodies }, i) => {
     const mesh = joinedMeshes(bodies)
@@ -76,7 +77,7 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
   const tips = supports.flatMap((support) => support.tips)
   const others = found.filter(({ triangles }) => !triangles.some((t) => inChannel[t]))
 
-  const warnings = seatWarnings(stance)
+  const warnings = seatWarnings(stance, pedestal)
   if (obstacle)
     warnings.push(
       { message: `The channel is NOT free of support: ${areaText(unsupported)} of its wall leans past ${overhangAngle}°.`, at: steepest.at }, // prettier-ignore
@@ -90,7 +91,7 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
       at: meanOf(cornersOf(whole, others[0].triangles[0])),
     })
 
-  const { files, curves, headRoom } = layerOutput(stacks, parameters)
+  const { files, curves, headRoom } = layerOutput(stacks, { ...parameters, pedestal })
   const namesOf = (i: number): string[] =>
     blocks[i].bodies.map((_, k, { length }) => (length > 1 ? `${stacks[i].name}-${k + 1}` : stacks[i].name))
   return resultOf(frame, {
@@ -116,6 +117,7 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
       })),
     ],
     details: {
+      pedestal,
       up: frame.z,
       channels: channelDetails(plan, found),
       blocks: blocks.map(({ base }, i) => ({
