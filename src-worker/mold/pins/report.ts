@@ -37,7 +37,7 @@ export function reportOf(frame: Frame, part: Mesh, design: Design, parameters: P
   const walls: Colouring = { name: 'Walls', mesh: samples, classes: assignment.walls, legend: LEGEND }
   const common = {
     figures: figuresOf(design),
-    colourings: [walls],
+    colourings: [walls] as Colouring[],
     details: {
       box,
       sealed: !cavity.leak,

@@ -45,6 +45,12 @@ export class Exits {
     return !this.pastPart(plug).next().done
   }
 
+  /** A direction in which the plug passes the part with no slide first. */
+  straightOut(plug: Mesh): Vec3 | undefined {
+    const [exit] = this.pastPart(plug)
+    return exit && !exit.slide ? exit.direction : undefined
+  }
+
   /** Pulls whatever is free, again and again. A plug that has left hinders no other, so no order is missed. */
   inOrder(plugs: Mesh[]): { pulled: Pulled[]; stuck: Mesh[] } {
     const pulled: Pulled[] = []

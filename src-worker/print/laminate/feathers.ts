@@ -1,25 +1,29 @@
 // Where the hull or a cut meets the part at a tangent, the waste runs out to nothing. The beam burns such an edge away.
 import { seededRandom } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
-import { along, vectorAt } from '../../geometry/vec3'
+import { along, dot, lerp, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { cornersOf, flippedMesh, joinedMeshes, meshOf, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh' // prettier-ignore
-import { surfaceSamples } from '../../mesh/samples'
+import { surfaceSamples, type SurfaceSample } from '../../mesh/samples'
+import { altitudeOf } from '../../mesh/stitch'
 import { nextHalfEdge, twinsOf } from '../../mesh/topology'
 import type { Piece } from '../../mill/common/saw'
 import { toMesh, toSolid, type Manifold } from '../../solid/manifold'
 import { gridOf } from '../../visibility/plan-grid'
-import { TOUCH, type Workshop } from './workshop'
+import { OBLIQUE, TOUCH, type Workshop } from './workshop'
 
-/** A share of the part's area, well under what the verifier allows. */
-const MOST_FEATHERS = 0.004
+/** Shares of the part's area: what is left alone, and about what the verifier allows. */
+const [MOST_FEATHERS, UNSOUND] = [0.004, 0.007]
 const SAMPLES_PER_PART = 6000
+const FILM_TRIANGLES = 60_000
 /** In tolerances: an edge is cut back to where it is THINNEST thick, by a cutter that reaches DEPTH under its face. */
-const THINNEST = 0.92
+const THINNEST = 0.98
 const DEPTH = 1.3
 
 export class Feathers {
+  /** Those that have been cut off. They may lie on another gap, and so cannot just vanish as an edge does. */
+  readonly films: Mesh[] = []
   private readonly partArea: number
   private grownPart?: Manifold
 
@@ -27,36 +31,77 @@ export class Feathers {
     this.partArea = areaOf(shop.part)
   }
 
-  /** The piece, or what is left of it without its feather edges if it has many. */
-  blunted(piece: Piece): Piece[] {
-    if (this.shareOn(piece.mesh) <= MOST_FEATHERS) return [piece]
-    const { part, tolerance, own, saw } = this.shop
-    this.grownPart ??= own(toSolid(insetMesh(part, -THINNEST * tolerance)))
-    const skin = toMesh(own(piece.solid.intersect(this.grownPart)))
-    const { normals } = facetsOf(skin)
-    // The piece's own faces that have the part close behind them.
-    const thin: number[] = []
-    for (let t = 0; t < triangleCount(skin); t++) {
-      const at = (lift: number) => along(meanOf(cornersOf(skin, t)), vectorAt(normals, t), lift * tolerance)
-      if (
-        gridOf(part).contains(at(-DEPTH)) &&
-        !gridOf(part).contains(at(TOUCH)) &&
-        !gridOf(piece.mesh).contains(at(TOUCH / 10))
-      )
-        thin.push(t)
+  /** The piece, or what is left of it without its feather edges if it has many. It still passes the part along `exit`. */
+  blunted(piece: Piece, exit?: Vec3): Piece[] {
+    const cutBack = (one: Piece, thinFaces: (one: Piece) => Mesh, offcuts?: Mesh[]): Piece[] => {
+      const patch = this.shareOn(one.mesh) > MOST_FEATHERS && thinFaces(one)
+      if (!patch || triangleCount(patch) === 0) return [one]
+      const { tolerance, own, saw } = this.shop
+      // Tidying up after so thin a cutter, the kernel may move a long face or leave a spike. Another depth then serves as well.
+      for (const depth of [DEPTH, 1.4 * DEPTH, 0.85 * DEPTH]) {
+        const cutter = slabUnder(patch, TOUCH * depth * tolerance, depth * tolerance)
+        const [edge, bulk] = own(toSolid(one.mesh))
+          .split(own(toSolid(cutter)))
+          .map(own)
+        const rest = saw.bodiesOf(bulk)
+        if (!this.keepsBulk(one.mesh, rest)) continue
+        if (exit && !rest.every(({ mesh }) => this.shop.clearsPart(mesh, exit))) continue
+        if (edge.volume() > 0) offcuts?.push(toMesh(edge))
+        return rest
+      }
+      return [one]
     }
-    if (thin.length === 0) return [piece]
-    const cutter = slabUnder(subMesh(skin, thin), TOUCH * tolerance, DEPTH * tolerance)
-    return saw.bodiesOf(own(piece.solid.subtract(own(toSolid(cutter)))))
+    const first = cutBack(piece, (one) => this.facesNearPart(one))
+    return first.flatMap((rest) => cutBack(rest, (one) => this.facesOfFilms(one), this.films))
+  }
+
+  isUnsound({ mesh }: Piece): boolean {
+    return this.shareOn(mesh) > UNSOUND
+  }
+
+  /** Exactly those stretches of the piece's faces that have the part close behind them. */
+  private facesNearPart({ solid, mesh }: Piece): Mesh {
+    const { part, tolerance, own } = this.shop
+    this.grownPart ??= own(toSolid(insetMesh(part, -THINNEST * tolerance)))
+    return facesWhere(toMesh(own(solid.intersect(this.grownPart))), (corners, normal) => {
+      const at = (lift: number): Vec3 => along(meanOf(corners), normal, lift * tolerance)
+      return (
+        gridOf(part).contains(at(-DEPTH)) && !gridOf(part).contains(at(TOUCH)) && !gridOf(mesh).contains(at(TOUCH / 10))
+      )
+    })
+  }
+
+  /** One side of each broad film, such as lies between the hull and a cut, in small triangles that are thin all over. */
+  private facesOfFilms({ solid, mesh }: Piece): Mesh {
+    const { tolerance, own } = this.shop
+    const fine = toMesh(own(solid.refineToLength(Math.sqrt((2.3 * solid.surfaceArea()) / FILM_TRIANGLES))))
+    return facesWhere(fine, (corners, normal) => {
+      const centre = meanOf(corners)
+      const isThin = (p: Vec3): boolean => !gridOf(mesh).contains(along(lerp(p, centre, 0.2), normal, -tolerance))
+      return dot(normal, OBLIQUE) > 0 && altitudeOf(corners) > tolerance && [centre, ...corners].every(isThin)
+    })
+  }
+
+  private samplesOn(mesh: Mesh): SurfaceSample[] {
+    return surfaceSamples(mesh, SAMPLES_PER_PART * Math.min(areaOf(mesh) / this.partArea, 5), seededRandom(3))
+  }
+
+  private holds(mesh: Mesh, { point, normal }: SurfaceSample, depth: number): boolean {
+    return gridOf(mesh).contains(along(point, normal, -depth * this.shop.tolerance))
   }
 
   private shareOn(mesh: Mesh): number {
-    const share = areaOf(mesh) / this.partArea
-    const samples = surfaceSamples(mesh, SAMPLES_PER_PART * Math.min(share, 5), seededRandom(3))
-    const thin = samples.filter(
-      ({ point, normal }) => !gridOf(mesh).contains(along(point, normal, -this.shop.tolerance)),
-    )
-    return (share * thin.length) / Math.max(1, samples.length)
+    const samples = this.samplesOn(mesh)
+    const thin = samples.filter((sample) => !this.holds(mesh, sample, 1))
+    return ((areaOf(mesh) / this.partArea) * thin.length) / Math.max(1, samples.length)
+  }
+
+  /** Whether the surface has stayed where it was, wherever the piece is thick. */
+  private keepsBulk(before: Mesh, after: Piece[]): boolean {
+    const isLost = (sample: SurfaceSample): boolean =>
+      [1, 2, 4].every((depth) => this.holds(before, sample, depth)) &&
+      !after.some(({ mesh }) => this.holds(mesh, sample, 1))
+    return this.samplesOn(before).filter(isLost).length <= 1
   }
 }
 
@@ -71,4 +116,12 @@ function slabUnder(patch: Mesh, above: number, below: number): Mesh {
     sides.push(b, a, c, b, c, d)
   })
   return meshOf(positions, [...triangles, ...sides])
+}
+
+function facesWhere(mesh: Mesh, isChosen: (corners: Vec3[], normal: Vec3) => boolean): Mesh {
+  const { normals, areas } = facetsOf(mesh)
+  return subMesh(
+    mesh,
+    [...areas.keys()].filter((t) => isChosen(cornersOf(mesh, t), vectorAt(normals, t))),
+  )
 }

@@ -9,7 +9,7 @@ import { offsetRegion } from '../../solid/offset'
 import { gridOf } from '../../visibility/plan-grid'
 import { chained, clipped, gridLines, lengthOf, segmentsAt, type Path, type Segment } from './outline'
 import type { Waste } from './waste'
-import { TOUCH } from './workshop'
+import { OBLIQUE, TOUCH } from './workshop'
 
 type Loops = Point[][]
 
@@ -33,8 +33,6 @@ export interface Layer {
   gluedArea: number
 }
 
-/** Of the two pieces that share a seam, the one whose face looks this way cuts it. No real face is square to it. */
-const OBLIQUE: Vec3 = [0.4472135, 0.6180339, 0.6465549]
 const ARC_SEGMENTS = 32
 /** Chords of a round offset fall short of the arc by this factor, which is made up. */
 const CHORD = Math.cos(Math.PI / ARC_SEGMENTS)

@@ -81,14 +81,24 @@ export function wasteOf(shop: Workshop, hull: Hull, { parting, pieces: halves }:
   const opened = halves.map((half, i) => {
     const direction = i === 0 ? parting.pull : negate(parting.pull)
     const joined = rules.merge ? carriedBy(shop, half, direction, loose) : []
-    loose = loose.filter((plug) => !joined.includes(plug))
-    const united = joined.length ? saw.bodiesOf(shop.own(kernel.Manifold.union([half, ...joined].map(({ solid }) => solid)))) : [half] // prettier-ignore
-    const [main, ...chips] = united.flatMap((body) => feathers.blunted(body)).sort((a, b) => volumeOf(b) - volumeOf(a))
-    loose.push(...chips)
+    if (joined.length === 0) return { mesh: half.mesh, direction, merged: 0 }
+    const films = feathers.films.length
+    const united = saw.bodiesOf(shop.own(kernel.Manifold.union([half, ...joined].map(({ solid }) => solid))))
+    const [main, ...chips] = united
+      .flatMap((body) => feathers.blunted(body, direction))
+      .sort((a, b) => volumeOf(b) - volumeOf(a))
+    if (feathers.isUnsound(main)) {
+      // Its feather edges are better cut back plug by plug.
+      feathers.films.length = films
+      return { mesh: half.mesh, direction, merged: 0 }
+    }
+    loose = [...loose.filter((plug) => !joined.includes(plug)), ...chips]
     return { mesh: main.mesh, direction, merged: joined.length }
   })
 
-  loose = loose.flatMap((plug) => feathers.blunted(plug)).sort((a, b) => thicknessOf(a) - thicknessOf(b))
+  loose = loose
+    .flatMap((plug) => feathers.blunted(plug, isSliver(plug) ? undefined : exits.straightOut(plug.mesh)))
+    .sort((a, b) => thicknessOf(a) - thicknessOf(b))
   let room = MOST_UNDER_SLIVERS * areaOf(shop.part)
   const slivers = loose.filter((plug) => isSliver(plug) && (room -= thicknessOf(plug) < tolerance / 3 ? 0 : areaOfAll([plug]) / 2) >= 0) // prettier-ignore
   const meshesOf = (pieces: Piece[]): Mesh[] => pieces.map(({ mesh }) => mesh)
@@ -99,7 +109,7 @@ export function wasteOf(shop: Workshop, hull: Hull, { parting, pieces: halves }:
     plugs: pulled,
     diced: stuck,
     sealed: meshesOf(sealed),
-    slivers: meshesOf(slivers),
+    slivers: [...meshesOf(slivers), ...feathers.films],
     found: found.filter((plug) => !isSliver(plug)).length,
     undrawable: undrawable.length + sealed.length,
     merged: opened.reduce((sum, { merged }) => sum + merged, 0),

@@ -18,6 +18,8 @@ import { visibilityMap, type VisibilityMap } from './visibility-map'
 const PROBES = 240
 /** In tolerances: a face lies on another solid if that holds a point this far in front of it. */
 export const TOUCH = 0.1
+/** Picks one of two opposed faces: the one that looks this way. No real face runs along it. */
+export const OBLIQUE: Vec3 = [0.4472135, 0.6180339, 0.6465549]
 
 export class Workshop {
   readonly tolerance: number
@@ -52,7 +54,7 @@ export class Workshop {
     if (!this.probes.has(plug)) {
       const points = surfaceSamples(plug, PROBES, seededRandom())
         .map(({ point, normal }) => along(point, normal, -this.tolerance))
-        .filter((point) => gridOf(plug).contains(point))
+        .filter((point) => gridOf(plug).contains(point) && !gridOf(plug).surfaceWithin(point, this.tolerance / 2))
       this.probes.set(plug, points)
     }
     return this.probes.get(plug)!
