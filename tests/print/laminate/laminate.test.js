@@ -214,9 +214,9 @@ describe('sheets', () => {
     const burnt = await run(cube, { ...choices, burn: 1 })
     expect(burnt.warnings).toEqual([])
     expectNear(burnt.details.cutLengths.burn, 2 * 2 * 1600, 0.03)
-    expect(figure(await run(cube, { ...choices, layer: 0.2, tilt: 45, pull: X, block: undefined }), 'gluedArea')).toBe(
-      0,
-    )
+    expect(
+      figure(await run(cube, { ...choices, layer: 0.2, tilt: 45, pull: level.frame.x, block: undefined }), 'gluedArea'),
+    ).toBe(0)
   })
 
   test.each([
