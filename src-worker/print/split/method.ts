@@ -80,10 +80,10 @@ export const split = defineMethod({
 })
 
 /** Keys to sort by. Costs are rounded, so that a tie between axes goes to fewer pieces. */
-const orderOf = ({ builds, isOwn }: Axis, planes: Planes, { height, cost, pieces }: Plane): number[] => [
+const orderOf = ({ builds, isOwn }: Axis, planes: Planes, { height, score, pieces }: Plane): number[] => [
   builds,
   +!planes.isSteady(height),
-  cost < 1e-6 ? 0 : significant(cost * (isOwn ? 1 : ASKEW), 6),
+  score < 1e-6 ? 0 : significant(score * (isOwn ? 1 : ASKEW), 6),
   pieces,
   +!isOwn,
 ]

@@ -33,10 +33,14 @@ export interface Plane {
   height: number
   cost: number
   pieces: number
+  /** What planes are compared by. */
+  score: number
 }
 
 /** Of the greatest cost: costs this near tie. */
 const TIE = 1e-7
+/** Material is only estimated, so each piece after the second must save this share of it. */
+const PER_PIECE = 0.05
 /** So many heights are spread over a tie, to find the widest cut face in it. */
 const SPREAD = 48
 const STEADY_COLUMNS = 10_000
@@ -108,7 +112,9 @@ export class Planes {
   }
 
   at(height: number): Plane {
-    return { height, cost: this.curve.at(height), pieces: this.count.at(height) }
+    const [cost, pieces] = [this.curve.at(height), this.count.at(height)]
+    const isExact = this.terms.objective !== 'material'
+    return { height, cost, pieces, score: isExact ? cost : cost * (1 + PER_PIECE * Math.max(0, pieces - 2)) }
   }
 
   /**
@@ -125,8 +131,8 @@ export class Planes {
     const tie = TIE * Math.max(curve.at(this.low), curve.at(this.high), terms.thickness ** 2)
     const found: Plane[] = []
     while (left.length && found.length < most) {
-      const cost = left.reduce((least, plane) => Math.min(least, plane.cost), Infinity)
-      const cheapest = left.filter((plane) => plane.cost <= cost + tie)
+      const score = left.reduce((least, plane) => Math.min(least, plane.score), Infinity)
+      const cheapest = left.filter((plane) => plane.score <= score + tie)
       const fewest = cheapest.reduce((least, { pieces }) => Math.min(least, pieces), Infinity)
       const plane = this.widestOf(
         cheapest.filter(({ pieces }) => pieces === fewest),
