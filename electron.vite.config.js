@@ -1,5 +1,9 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
+import { dependencies } from './package.json'
+
+/** WebAssembly packages stay beside their files. The other two serve only the command line and the browser host. */
+const UNBUNDLED = ['manifold-3d', 'occt-import-js', 'commander', 'ws']
 
 /** The licences of the packages that a bundle holds are written beside it. */
 const license = { fileName: 'third-party-notices.md' }
@@ -9,8 +13,8 @@ const main = {
   build: {
     target: 'node20',
     license,
-    // One file loads faster than the hundred of these packages. WebAssembly packages stay outside, beside their files.
-    externalizeDeps: { exclude: ['zod'] },
+    // One file loads faster than hundreds, and the desktop app ships no other packages.
+    externalizeDeps: { exclude: Object.keys(dependencies).filter((name) => !UNBUNDLED.includes(name)) },
     rolldownOptions: {
       input: {
         electron: 'src-main/electron/main.ts',

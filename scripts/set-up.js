@@ -6,23 +6,25 @@ import { root, runNode, runNpm, TO_STDERR, toolPath } from './tools.js'
 
 const SOURCES = ['src-main', 'src-renderer', 'src-worker', 'resources', 'electron.vite.config.js', 'package.json']
 
-const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'))
+const readJson = (...path) => JSON.parse(readFileSync(join(root, ...path), 'utf8'))
 
-function isInstalled() {
-  const { dependencies, devDependencies } = readJson('package.json')
-  const locked = readJson('package-lock.json').packages
+function isInstalled(folder) {
+  const { dependencies, devDependencies } = readJson(folder, 'package.json')
+  const locked = readJson(folder, 'package-lock.json').packages
   return Object.keys({ ...dependencies, ...devDependencies }).every((name) => {
     const path = `node_modules/${name}`
-    return existsSync(join(root, path, 'package.json')) && readJson(`${path}/package.json`).version === locked[path]?.version // prettier-ignore
+    return existsSync(join(root, folder, path, 'package.json')) && readJson(folder, path, 'package.json').version === locked[path]?.version // prettier-ignore
   })
 }
 
-function install() {
-  if (isInstalled()) return
+function install(folder = '.') {
+  if (isInstalled(folder)) return
   console.error('Installing the dependencies…')
   // No dependency needs its install script, and ours would start this set-up again.
-  runNpm(['ci', '--include=dev', '--ignore-scripts'], TO_STDERR)
+  runNpm(['ci', '--include=dev', '--ignore-scripts'], { ...TO_STDERR, cwd: join(root, folder) })
 }
+
+export const installPackagingTools = () => install('packaging')
 
 function sourceDigest() {
   const hash = createHash('sha256')

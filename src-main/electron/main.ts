@@ -1,9 +1,9 @@
 // The Electron shell: one locked-down window. Menus and everything else are the page's.
-import { statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { app, BrowserWindow, dialog, Menu, protocol, session } from 'electron'
 import { Documents } from '../files/documents'
+import { fileAmong } from '../files/launch-arguments'
 import { readPageFiles } from '../files/page-files'
 import { answerRequests } from './requests'
 
@@ -12,22 +12,29 @@ const beside = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 const documents = new Documents(join(app.getPath('userData'), 'recent.json'))
 let window: BrowserWindow | undefined
-let pageListens: () => void
-const pageListening = new Promise<void>((resolve) => (pageListens = resolve))
+/** A file that the system hands us waits here while the page loads, at first and after a crash. */
+let waiting: string | undefined
+let isPageListening = false
 
-/** For a file that the system hands us, perhaps before the page has loaded. */
-async function open(path: string): Promise<void> {
-  await Promise.all([documents.remember(path), pageListening])
-  window?.webContents.send('open', path)
+function offerWaiting(): void {
+  if (!waiting || !isPageListening) return
+  window?.webContents.send('open', waiting)
+  waiting = undefined
 }
 
-function openArguments(args: string[], folder: string): void {
-  const paths = args
-    .slice(process.defaultApp ? 2 : 1)
-    .filter((arg) => !arg.startsWith('-'))
-    .map((arg) => resolve(folder, arg))
-  const file = paths.findLast((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
-  if (file) void open(file)
+function onListening(): void {
+  isPageListening = true
+  offerWaiting()
+}
+
+/** Brings the window forward, with the file if there is one. */
+async function open(path?: string): Promise<void> {
+  if (window?.isMinimized()) window.restore()
+  window?.show()
+  if (!path) return
+  await documents.remember(path)
+  waiting = path
+  offerWaiting()
 }
 
 async function servePage(): Promise<void> {
@@ -60,6 +67,7 @@ function createWindow(): BrowserWindow {
   webContents.on('will-navigate', (event) => event.preventDefault())
   // The page then offers its recovery copy.
   webContents.on('render-process-gone', (_event, { reason }) => {
+    isPageListening = false
     if (['crashed', 'oom', 'killed'].includes(reason)) setTimeout(() => created.isDestroyed() || created.reload(), 500)
   })
   webContents.on('will-prevent-unload', (event) => {
@@ -68,7 +76,7 @@ function createWindow(): BrowserWindow {
     if (dialog.showMessageBoxSync(created, { type: 'warning', message, buttons, cancelId: 0 }) === 1)
       event.preventDefault()
   })
-  answerRequests(created, documents, pageListens)
+  answerRequests(created, documents, onListening)
   void created.loadURL(PAGE)
   return created
 }
@@ -78,23 +86,30 @@ protocol.registerSchemesAsPrivileged([
   { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },
 ])
 
-if (app.requestSingleInstanceLock()) {
+async function start(): Promise<void> {
+  // On macOS, copy, paste and quit work only through a native menu.
+  const roles = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const
+  Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...roles]) : null)
+  await servePage()
+  window = createWindow()
+}
+
+/** Else the process would stay, with no window, and hold the lock against every later start. */
+function giveUp(error: Error): void {
+  dialog.showErrorBox('Moldwright could not start', error.message)
+  app.exit(1)
+}
+
+// A second instance finds its own file and sends that: its arguments would arrive reordered, among Chromium's.
+const file = fileAmong(process.argv.slice(process.defaultApp ? 2 : 1))
+if (app.requestSingleInstanceLock({ file })) {
   app.on('open-file', (event, path) => {
     event.preventDefault()
     void open(path)
   })
-  app.on('second-instance', (_event, args, folder) => {
-    window?.show()
-    openArguments(args, folder)
-  })
+  app.on('second-instance', (_event, _args, _folder, sent) => void open((sent as { file?: string } | null)?.file))
   app.on('window-all-closed', () => app.quit())
+  void open(file)
   // Not awaited at the top level: Electron becomes ready only once this module has run.
-  void app.whenReady().then(async () => {
-    // On macOS, copy, paste and quit work only through a native menu.
-    const roles = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const
-    Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...roles]) : null)
-    await servePage()
-    window = createWindow()
-    openArguments(process.argv, process.cwd())
-  })
+  app.whenReady().then(start).catch(giveUp)
 } else app.quit()

@@ -2,10 +2,14 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { dialog, MessageChannelMain, utilityProcess, type BrowserWindow, type UtilityProcess } from 'electron'
+import { app, dialog, MessageChannelMain, utilityProcess, type BrowserWindow, type UtilityProcess } from 'electron'
 import { PROJECT_EXTENSION, type NamedFile } from '../../src-worker/api'
 import { isProjectPath, type Documents } from '../files/documents'
 import { ForeignFileError, writeResultFolder } from '../files/result-folder'
+
+/** In an installed app the engine lies outside the archive: see packaging/electron-builder.js. */
+const engineFolder = (): string =>
+  app.isPackaged ? join(process.resourcesPath, 'engine') : fileURLToPath(new URL('.', import.meta.url))
 
 async function mayReplace(window: BrowserWindow, message: string): Promise<boolean> {
   const buttons = ['Cancel', 'Replace']
@@ -46,7 +50,7 @@ export function answerRequests(window: BrowserWindow, documents: Documents, onLi
   /** Resolves when the engine ends, which tells the page to ask for another. */
   function startEngine(): Promise<void> {
     engine?.kill()
-    const entry = fileURLToPath(new URL('engine-utility.js', import.meta.url))
+    const entry = join(engineFolder(), 'engine-utility.js')
     const child = (engine = utilityProcess.fork(entry, [], { serviceName: 'Moldwright engine' }))
     const { port1, port2 } = new MessageChannelMain()
     child.postMessage(null, [port1])

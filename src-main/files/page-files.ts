@@ -1,6 +1,6 @@
 // The built renderer, as both hosts serve it.
 import { readdir, readFile } from 'node:fs/promises'
-import { extname, join, sep } from 'node:path'
+import { extname, join } from 'node:path'
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -28,11 +28,19 @@ export interface PageFile {
   headers: Record<string, string>
 }
 
+/** Paths with slashes. It asks only for plain listings, which Electron also gives of a folder in its archive. */
+async function filesIn(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true })
+  const lists = entries.map(async (entry) =>
+    entry.isDirectory() ? (await filesIn(join(folder, entry.name))).map((name) => `${entry.name}/${name}`) : entry.name,
+  )
+  return (await Promise.all(lists)).flat()
+}
+
 /** Reads the folder once, by URL path. A request is only ever looked up here, so none can name another file. */
 export async function readPageFiles(folder: string): Promise<Map<string, PageFile>> {
   const files = new Map<string, PageFile>()
-  for (const name of await readdir(folder, { recursive: true })) {
-    if (!extname(name)) continue
+  for (const name of await filesIn(folder)) {
     const headers = {
       'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream',
       'Content-Security-Policy': POLICY,
@@ -41,7 +49,7 @@ export async function readPageFiles(folder: string): Promise<Map<string, PageFil
       'Referrer-Policy': 'no-referrer',
       'Cache-Control': 'no-cache',
     }
-    const path = name === 'index.html' ? '' : encodeURI(name.replaceAll(sep, '/'))
+    const path = name === 'index.html' ? '' : encodeURI(name)
     files.set(`/${path}`, { body: await readFile(join(folder, name)), headers })
   }
   return files

@@ -92,6 +92,12 @@ const SIDES = [
 ]
 const C = COMMANDS
 
+const ABOUT = [
+  `Version ${version}, under the MIT licence.`,
+  'STEP and IGES are read by Open CASCADE Technology, under the GNU LGPL 2.1.',
+  'NOTICES.md, which comes with the program, lists all the software in it and their licences.',
+]
+
 const CONTROLS = [
   'Turn: drag, or the arrow keys',
   'Pan: drag with the right button or with Shift',
@@ -121,12 +127,7 @@ export const MENUS: Record<string, Command[][]> = {
       preference('As the system', 'theme', 'system'),
     ],
   ],
-  Help: [
-    [
-      explain('Mouse and typing', CONTROLS.join('\n')),
-      explain('About Moldwright', `Version ${version}, under the MIT licence.`),
-    ],
-  ],
+  Help: [[explain('Mouse and typing', CONTROLS.join('\n')), explain('About Moldwright', ABOUT.join('\n'))]],
 }
 
 const MOD = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'

@@ -14,6 +14,7 @@ import { Documents } from '../../src-main/files/documents'
 const { handlers, mainFrame } = vi.hoisted(() => ({ handlers: new Map(), mainFrame: {} }))
 
 vi.mock('electron', () => ({
+  app: { isPackaged: false },
   contextBridge: { exposeInMainWorld: vi.fn() },
   ipcRenderer: {
     on() {},
