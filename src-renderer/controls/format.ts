@@ -38,6 +38,27 @@ export function quantity(value: number | number[], engineUnit?: string, joint = 
   )
 }
 
+const NUMBER = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?`
+/** Quoted text, which is the user's; a length, range or size with its unit; a place. */
+const MEASURES = new RegExp(
+  String.raw`"[^"]*"|(?<![\w.])(${NUMBER}(?:(?: × | to )${NUMBER})*) (mm[²³]?)(?![\w/²³])|(?<=\bat )(\(${NUMBER}(?:, ${NUMBER}){2}\))`,
+  'g',
+)
+
+/** A sentence of the engine, which writes millimetres, in the unit that the user has chosen. */
+export function inDisplayUnits(sentence: string): string {
+  if (displayUnit('mm').size === 1) return sentence
+  return sentence.replace(MEASURES, (all, lengths?: string, engineUnit = 'mm', place?: string) => {
+    const { unit, size } = displayUnit(engineUnit)
+    const converted = (lengths ?? place)?.replace(new RegExp(NUMBER, 'g'), (text) => {
+      const value = Number(text.replaceAll(',', '')) / size
+      // `figure` would round a film or a speck to zero.
+      return value !== 0 && Math.abs(value) < 1e-3 ? String(Number(value.toPrecision(2))) : figure(value, place ? 4 : 3)
+    })
+    return converted ? withUnit(converted, unit) : all
+  })
+}
+
 /** An axis by its name, any other direction by its components. */
 export function directionText(direction: Vec3): string {
   const d = unitVector(direction)

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react'
 import { isPiece, type Choices, type Heading, type Plot, type Result } from '../../src-worker/api'
 import { layoutOf } from '../../src-worker/print/common/plot-schema'
 import { Callout, Facts, Section } from '../controls/basics'
-import { counted, displayUnit, quantity } from '../controls/format'
+import { counted, displayUnit, inDisplayUnits, quantity } from '../controls/format'
 import type { StudyState } from '../state/studies'
 import { setView, useView } from '../state/view'
 
@@ -22,13 +22,13 @@ export function Verdict({ study, children }: { study: StudyState; children?: Rea
   if (status === 'failed')
     return (
       <Callout tone="bad" title="It could not be computed">
-        <p>{failure}</p>
+        <p>{inDisplayUnits(failure ?? '')}</p>
       </Callout>
     )
   if (status === 'infeasible') {
     return (
       <Callout tone="bad" title="No design was found">
-        <p>{result!.reason}</p>
+        <p>{inDisplayUnits(result!.reason ?? '')}</p>
         {children}
       </Callout>
     )
@@ -69,13 +69,13 @@ export function Warnings({ result }: { result?: Result }) {
                 }
               >
                 <b>{i + 1}</b>
-                <span>{message}</span>
+                <span>{inDisplayUnits(message)}</span>
                 <Crosshair />
               </button>
             ) : (
               <div>
                 <b>{i + 1}</b>
-                <span>{message}</span>
+                <span>{inDisplayUnits(message)}</span>
               </div>
             )}
           </li>
@@ -92,7 +92,7 @@ export function Figures({ result }: { result?: Result }) {
       <Facts
         rows={result.figures.map(({ label, value, unit }) => [
           label,
-          typeof value === 'number' ? quantity(value, unit) : `${value} ${unit ?? ''}`,
+          typeof value === 'number' ? quantity(value, unit) : inDisplayUnits(`${value} ${unit ?? ''}`),
         ])}
       />
     </Section>

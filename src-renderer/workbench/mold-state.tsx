@@ -2,6 +2,7 @@
 import { Undo2 } from 'lucide-react'
 import { MOLD } from '../../src-worker/api'
 import { Callout } from '../controls/basics'
+import { inDisplayUnits } from '../controls/format'
 import { Verdict, Warnings } from '../methods/findings'
 import { detailsOf, editMold } from '../state/mold-edits'
 import { undo, useProject, useSession } from '../state/session'
@@ -32,7 +33,7 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
         <Verdict study={study}>
           {detailsOf(study.result).remedies?.map(({ label, parameters }) => (
             <button key={label} onClick={() => editMold(label, parameters)}>
-              {label}
+              {inDisplayUnits(label)}
             </button>
           ))}
           {detailsOf(study.result).alternatives?.map(({ label, method, parameters }) => (

@@ -2,7 +2,7 @@ import { FileUp } from 'lucide-react'
 import type { Field } from '../../src-worker/jobs/field-schema'
 import { MM_PER_UNIT, type ImportReport, type Unit } from '../../src-worker/formats/import-schema'
 import { Callout, Facts, Section } from '../controls/basics'
-import { counted, figure, quantity } from '../controls/format'
+import { counted, figure, inDisplayUnits, quantity } from '../controls/format'
 import { Form } from '../methods/form'
 import { reimport, replacePart } from '../state/documents'
 import { offeredUnit } from '../state/findings'
@@ -79,14 +79,14 @@ export function PartStep() {
             title={part.watertight ? 'Defects' : 'Not watertight: it cannot be molded'}
           >
             {part.defects.map((defect) => (
-              <p key={defect}>{defect}</p>
+              <p key={defect}>{inDisplayUnits(defect)}</p>
             ))}
           </Callout>
         )}
         {part.repairs.length > 0 && (
           <Callout tone="info" title="Mended">
             {part.repairs.map((repair) => (
-              <p key={repair}>{repair}</p>
+              <p key={repair}>{inDisplayUnits(repair)}</p>
             ))}
           </Callout>
         )}
