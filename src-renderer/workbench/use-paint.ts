@@ -1,7 +1,7 @@
 // What a tool's painted parameters show on the model.
-import { useMemo } from 'react'
+import { useEffect, useMemo } from 'react'
 import { studyOf, type LegendEntry, type Part, type StudyKey } from '../../src-worker/api'
-import { paintedColours, shownLayers, usePainting } from '../state/painting'
+import { paintedColours, shownLayers, stopPainting, usePainting } from '../state/painting'
 import { useProject, useSession } from '../state/session'
 import { useView } from '../state/view'
 
@@ -9,7 +9,9 @@ import { useView } from '../state/view'
 export function usePaint(part: Part, tool?: StudyKey): { colours: Uint8Array; legend: LegendEntry[] } | undefined {
   const project = useProject()
   const fields = useSession(({ catalogue }) => catalogue?.methods.find(({ name }) => name === tool?.method)?.fields)
-  const choices = tool && studyOf(project, tool).choices
+  const { choices, outcome } = (tool && studyOf(project, tool)) ?? {}
+  // A result that arrives takes the paint's place in the view.
+  useEffect(() => void (outcome && stopPainting()), [outcome])
   const painting = usePainting()
   const stroke = useView((view) => view.selection)
   return useMemo(() => {

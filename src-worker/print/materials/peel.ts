@@ -84,6 +84,7 @@ export function peelerOf(
   const rules = (view: View): SheetRules => ({
     ...settings,
     affinity: (p) => affinity(view.outOf(p)),
+    spacing: settings.diagonal / 60,
     noise: 2e-7 * settings.diagonal,
   })
 

@@ -16,6 +16,8 @@ import type { StagedPiece } from './stages'
 
 /** In mm: the mean thickness under which a piece is hard to print. */
 const THIN = 0.4
+/** In mm: under this diagonal the least tolerance is so coarse that every sharp edge counts as a film. */
+const TINY = 10
 
 const nameOf = (index: number): string => `piece-${index + 1}`
 
@@ -90,13 +92,15 @@ export function reportOf(
 export function refusalOf(
   subject: Subject,
   { stuck, why }: Stuck,
-  { maxPieces, seams }: Pick<Choices, 'maxPieces' | 'seams'>,
+  { maxPieces, seams, diagonal }: Pick<Choices, 'maxPieces' | 'seams' | 'diagonal'>,
 ): Result {
   const regions = regionsOf(stuck)
+  const remedy =
+    diagonal < TINY ? 'Checking the units of so small a part' : seams ? 'Simpler borders' : 'Allowing seams'
   const reason =
     why === 'too many'
       ? `The painting has ${counted(regionsOf(subject).length, 'region')}, and no split into ${counted(maxPieces, 'piece')} or fewer was found. A larger speck area, fewer colours or more pieces may help.`
-      : `${counted(regions.length, 'region')} lock one another in every direction tried, or could leave only as films. ${seams ? 'Simpler borders' : 'Allowing seams'} may help.`
+      : `${counted(regions.length, 'region')} lock one another in every direction tried, or could leave only as films. ${remedy} may help.`
   const places = (why === 'locked' ? regions.slice(0, 20) : []).map((region) => ({
     message: 'This region cannot leave.',
     at: vectorAt(subMesh(stuck.mesh, [region[region.length >> 1]]).positions, 0),

@@ -1,6 +1,7 @@
 // The plan of an interface: a triangulation of what a border encloses, which can be refined.
 import { boundsOf, boxCentre, boxSize } from '../../geometry/box'
 import { LATTICE_RANGE, LatticeTriangulation } from '../../geometry/lattice-triangulation'
+import { clamp } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
 import { add, along, cross, length, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { meshOf } from '../../mesh/mesh'
@@ -10,7 +11,7 @@ import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 /** The triangulation's own four corners come before our points. */
 const FRAME = 4
 /** About how many evenly spread points a sheet starts with, and the most places that are tried for them. */
-const POINTS = 500
+const [FEWEST_POINTS, MOST_POINTS] = [80, 500]
 const MOST_PLACES = 5000
 /** The z of a unit normal under which a triangle is steep. */
 const STEEP = 0.2
@@ -73,15 +74,18 @@ export class SheetPlan {
     return { inside: (isInside ? 1 : -1) * Math.sqrt(least), z }
   }
 
-  /** Points of a triangular grid that are well inside, each at the height of the nearest border. */
-  spread(): Vec3[] {
+  /** Points of a triangular grid that are well inside, about `wanted` apart and each at the height of the nearest border. */
+  spread(wanted: number): Vec3[] {
     const { min, max } = boundsOf(this.points)
     const area = this.edges.reduce((sum, edge) => {
       const [a, b] = edge.map((v) => vectorAt(this.points, v))
       return sum + (a[0] * b[1] - a[1] * b[0]) / 2
     }, 0)
     const [width, depth] = boxSize({ min, max })
-    const spacing = Math.max(Math.sqrt(Math.max(area / POINTS, (width * depth) / MOST_PLACES)), (width + depth) / 400)
+    const spacing = Math.max(
+      Math.sqrt(Math.max(area / clamp(area / wanted ** 2, FEWEST_POINTS, MOST_POINTS), (width * depth) / MOST_PLACES)),
+      (width + depth) / 400,
+    )
     const found: Vec3[] = []
     for (let row = 0, y = min[1]; y < max[1]; row++, y += 0.866 * spacing) {
       for (let x = min[0] + ((row % 2) * spacing) / 2; x < max[0]; x += spacing) {

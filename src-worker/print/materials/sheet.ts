@@ -34,6 +34,8 @@ export interface SheetRules {
   affinity(point: Vec3): number
   /** In mm: how far rounding may put a point off a face. */
   noise: number
+  /** In mm, between the points that a sheet starts with. */
+  spacing: number
 }
 
 export interface Sheet {
@@ -89,7 +91,7 @@ class SheetFitter {
 
   fit(): Mesh | undefined {
     const { sheet } = this
-    for (const point of sheet.spread()) this.add(point)
+    for (const point of sheet.spread(this.rules.spacing)) this.add(point)
     let triangles = this.triangulate()
     if (!triangles) return undefined
     this.relax(triangles, 0, 120)
