@@ -13,7 +13,7 @@ import { hasSlicer, slicedSupport } from './slicer'
 export const title =
   'mm³ of support that PrusaSlicer prints, for the ten smallest parts that need some in every axis pose'
 
-const [PARTS, ENOUGH] = [10, 8]
+const [PARTS, ENOUGH] = [10, 0.8]
 const isAxisPose = (direction) => direction.some((x) => Math.abs(x) > 1 - 1e-9)
 
 export async function run(parts, judge = slicedSupport) {
@@ -40,6 +40,6 @@ export async function run(parts, judge = slicedSupport) {
     const pose = isAxisPose(posed.details.direction) ? posed.figures[0].value : 'askew'
     row(name, best.toFixed(0), afterOrient.toFixed(0), pose, afterSplit.toFixed(0), cut.details.pieces?.length ?? 0)
   }
-  console.log(`\nNo more after orient on ${oriented} of ${judged}: ${verdict(oriented >= ENOUGH)}`)
-  console.log(`Less again after split on ${lessAgain} of ${judged}: ${verdict(lessAgain >= ENOUGH)}`)
+  console.log(`\nNo more after orient on ${oriented} of ${judged}: ${verdict(oriented >= ENOUGH * judged)}`)
+  console.log(`Less again after split on ${lessAgain} of ${judged}: ${verdict(lessAgain >= ENOUGH * judged)}`)
 }
