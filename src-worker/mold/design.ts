@@ -9,9 +9,10 @@ import { innerTool } from './actions/inner-tool'
 import { slideTool } from './actions/slide-tool'
 import type { ToolOptions } from './actions/tools'
 import { withIslandsAdopted } from './pieces/adoption'
-import { cutPieces } from './pieces/cut'
+import { cutPieces, type Pieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
+import { stitchedHalves } from './pieces/stitching'
 import { blockMesh } from './pieces/stock'
 import type { MoldParameters } from './schema'
 import type { Setup } from './setup'
@@ -58,6 +59,10 @@ export function buildDesign(
   manner: Manner,
 ): Design | Failure {
   const parting = partingOf(setup, manner.inset * setup.tolerance, parameters)
+  const stitched = plan.actions.length || parameters.undercuts === 'fill' ? undefined : stitchedHalves(setup, parting)
+  const plain = stitched && verifiedDesign(setup, plan, parting, stitched)
+  if (plain && 'solids' in plain) return plain
+
   const toolings = plan.actions.map((action, rank) => {
     const options = { ...manner, spacing, partingLevel: parting.line.level, rank }
     return {
@@ -77,7 +82,10 @@ export function buildDesign(
   if (pieces.cavity.length === 0 || pieces.core.length === 0) {
     return { faults: [{ check: 'solids', message: 'the parting surface misses the block', points: [] }], missed: [] }
   }
+  return verifiedDesign(setup, plan, parting, pieces)
+}
 
+function verifiedDesign(setup: Setup, plan: Plan, parting: Parting, pieces: Pieces): Design | Failure {
   const whole = blockMesh(setup.block)
   let faults: Fault[] = []
   for (const driven of plan.kind === 'slides' && plan.actions.length ? [true, false] : [false]) {

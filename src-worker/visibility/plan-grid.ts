@@ -111,19 +111,22 @@ export class PlanGrid {
   }
 
   surfaceWithin(p: Vec3, radius: number): boolean {
-    const { positions, triangles } = this.mesh
-    const apart = (t: number, k: number): boolean => {
-      const a = positions[3 * triangles[3 * t] + k] - p[k]
-      const b = positions[3 * triangles[3 * t + 1] + k] - p[k]
-      const c = positions[3 * triangles[3 * t + 2] + k] - p[k]
-      return Math.min(a, b, c) > radius || Math.max(a, b, c) < -radius
-    }
     let near = false
-    this.forEachInRectangle(p[0] - radius, p[1] - radius, p[0] + radius, p[1] + radius, (t) => {
-      near ||=
-        !apart(t, 2) && !apart(t, 0) && !apart(t, 1) && distanceToTriangle(p, ...cornersOf(this.mesh, t)) < radius
-    })
+    this.forEachAround(p, radius, (t) => (near ||= distanceToTriangle(p, ...cornersOf(this.mesh, t)) < radius))
     return near
+  }
+
+  /** Each binned triangle whose bounds come within `radius` of `p` along every axis, once. Calls do not nest. */
+  forEachAround(p: Vec3, radius: number, action: (triangle: number) => void): void {
+    const { boxes } = this
+    const { positions, triangles } = this.mesh
+    const x = p[0], y = p[1], z = p[2] // prettier-ignore
+    this.forEachInRectangle(x - radius, y - radius, x + radius, y + radius, (t) => {
+      if (boxes[4 * t] - x > radius || x - boxes[4 * t + 1] > radius) return
+      if (boxes[4 * t + 2] - y > radius || y - boxes[4 * t + 3] > radius) return
+      const a = positions[3 * triangles[3 * t] + 2], b = positions[3 * triangles[3 * t + 1] + 2], c = positions[3 * triangles[3 * t + 2] + 2] // prettier-ignore
+      if (Math.min(a, b, c) - z <= radius && z - Math.max(a, b, c) <= radius) action(t)
+    })
   }
 
   /** The distance from `p` to the surface, or `limit` if that is less. It is quick if it is under `guess`. */

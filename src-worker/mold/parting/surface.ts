@@ -5,6 +5,7 @@ import { radians } from '../../geometry/scalar'
 import { closestOnSegment } from '../../geometry/triangle'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
+import { triangleOfHalfEdge } from '../../mesh/topology'
 import type { PartInBlock } from './part-in-block'
 import { blendOf, encloses, gradedPoints, samplesAlong } from './free-form'
 import type { PartingLine } from './line'
@@ -18,8 +19,18 @@ const STEP_DRAFT = radians(15)
 const COARSE_CELLS = 20
 const FINE_CELLS = 3
 
+export interface PartingSurface extends Mesh {
+  /** The triangles on which the halves meet: those outside the line and in its holes. The rest lie under the part. */
+  open: number[]
+}
+
 /** Where the line is off its plane, a stepped surface leaves it square to the pull for the width of `land`. */
-export function partingSurface({ block }: PartInBlock, line: PartingLine, style: PartingStyle, land: number): Mesh {
+export function partingSurface(
+  { block }: PartInBlock,
+  line: PartingLine,
+  style: PartingStyle,
+  land: number,
+): PartingSurface {
   const [x0, y0, x1, y1] = [block.min[0] - 1, block.min[1] - 1, block.max[0] + 1, block.max[1] + 1]
   const step = Math.max(x1, y1) / (LATTICE_RANGE / 2)
   const lattice = new LatticePoints()
@@ -99,10 +110,28 @@ export function partingSurface({ block }: PartInBlock, line: PartingLine, style:
   const plan = new LatticeTriangulation(lattice.xy)
   for (const [from, to] of [...edges, ...rims]) plan.constrain(from, to)
   plan.relax()
-  return meshOf(
-    heights.flatMap((z, i) => [step * lattice.xy[2 * i], step * lattice.xy[2 * i + 1], z]),
-    plan.corners,
-  )
+  const open = outsideOf(plan, rims)
+  const positions = heights.flatMap((z, i) => [step * lattice.xy[2 * i], step * lattice.xy[2 * i + 1], z])
+  return { ...meshOf(positions, plan.corners), open }
+}
+
+/** The triangles that an even number of rims parts from the frame. */
+function outsideOf(plan: LatticeTriangulation, rims: number[][]): number[] {
+  const { twins, fixed } = plan
+  fixed.fill(0)
+  for (const [from, to] of rims) plan.constrain(from, to)
+  const reached = [triangleOfHalfEdge(twins.indexOf(-1))]
+  const depths = new Int32Array(twins.length / 3).fill(-1)
+  depths[reached[0]] = 0
+  for (const t of reached) {
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      const beside = triangleOfHalfEdge(twins[h])
+      if (beside < 0 || depths[beside] >= 0) continue
+      depths[beside] = depths[t] + fixed[h]
+      reached.push(beside)
+    }
+  }
+  return reached.filter((t) => depths[t] % 2 === 0)
 }
 
 /** Whether a point is at least some way from the whole line, in plan. */

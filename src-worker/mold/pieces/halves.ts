@@ -1,6 +1,6 @@
 import { boxDiagonal } from '../../geometry/box'
 import { insetMesh } from '../../mesh/inset'
-import type { Mesh } from '../../mesh/mesh'
+import { subMesh, type Mesh } from '../../mesh/mesh'
 import { shadowSolid } from '../../solid/shadow-solid'
 import { partingLineOf, type PartingLine } from '../parting/line'
 import { styleOf, type PartingStyle } from '../parting/style'
@@ -12,8 +12,10 @@ import type { PartInBlock } from '../parting/part-in-block'
 export interface Parting {
   line: PartingLine
   style: PartingStyle
+  /** The parting surface beside the part, and in its holes. It ends just inside the part. */
+  sheet: Mesh
   /** The core's side of the block. It runs just inside the part, so none of its faces lies on the part's. */
-  cutter: Mesh
+  readonly cutter: Mesh
 }
 
 /** The lattice step, in insets. */
@@ -39,5 +41,14 @@ export function partingOf(setup: PartInBlock, inset: number, parameters: MoldPar
         ? 'stepped'
         : parameters.parting
   const surface = partingSurface(setup, line, style, land)
-  return { line, style, cutter: shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset) }
+  let cutter: Mesh | undefined
+  return {
+    line,
+    style,
+    sheet: subMesh(surface, surface.open),
+    // As large as the part, and not needed for two plain halves.
+    get cutter() {
+      return (cutter ??= shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset))
+    },
+  }
 }
