@@ -35,10 +35,11 @@ export class Exits {
   constructor(
     private readonly shop: Workshop,
     pull: Vec3,
+    attempt: number,
   ) {
     const all = [pull, ...axesOf(shop.part)].map((direction) => ({ direction }))
     this.axes = distinctAxes(all, 1e-4).map(({ direction }) => direction)
-    this.directions = bothWays([...this.axes, ...hemisphereSamples(SPREAD_AXES)])
+    this.directions = bothWays([...this.axes, ...hemisphereSamples(SPREAD_AXES + attempt)])
   }
 
   isDrawable(plug: Mesh): boolean {

@@ -27,29 +27,37 @@ export class Feathers {
   private readonly partArea: number
   private grownPart?: Manifold
 
-  constructor(private readonly shop: Workshop) {
+  /** A later `attempt` cuts a little less far back, as the grown part may cross itself in an unlucky place. */
+  constructor(
+    private readonly shop: Workshop,
+    private readonly attempt: number,
+  ) {
     this.partArea = areaOf(shop.part)
   }
 
-  /** The piece, or what is left of it without its feather edges if it has many. It still passes the part along `exit`. */
+  /** The piece, or what is left of it without its feather edges if it has many. It should still pass the part along `exit`. */
   blunted(piece: Piece, exit?: Vec3): Piece[] {
     const cutBack = (one: Piece, thinFaces: (one: Piece) => Mesh, offcuts?: Mesh[]): Piece[] => {
       const patch = this.shareOn(one.mesh) > MOST_FEATHERS && thinFaces(one)
       if (!patch || triangleCount(patch) === 0) return [one]
       const { tolerance, own, saw } = this.shop
       // Tidying up after so thin a cutter, the kernel may move a long face or leave a spike. Another depth then serves as well.
+      let best = { rest: [one], edge: undefined as Manifold | undefined, flaws: Infinity }
       for (const depth of [DEPTH, 1.4 * DEPTH, 0.85 * DEPTH]) {
         const cutter = slabUnder(patch, TOUCH * depth * tolerance, depth * tolerance)
         const [edge, bulk] = own(toSolid(one.mesh))
           .split(own(toSolid(cutter)))
           .map(own)
         const rest = saw.bodiesOf(bulk)
-        if (!this.keepsBulk(one.mesh, rest)) continue
-        if (exit && !rest.every(({ mesh }) => this.shop.clearsPart(mesh, exit))) continue
-        if (edge.volume() > 0) offcuts?.push(toMesh(edge))
-        return rest
+        const isLocked = exit && !rest.every(({ mesh }) => this.shop.clearsPart(mesh, exit))
+        const flaws = Math.max(0, this.bulkLost(one.mesh, rest) - 1) + (isLocked ? 0.5 : 0)
+        if (flaws < best.flaws) best = { rest, edge, flaws }
+        if (flaws === 0) break
       }
-      return [one]
+      // A flawed cut is risked only where the piece could not pass as it is; the verifier has the last word.
+      if (best.flaws > 0 && !this.isUnsound(one)) return [one]
+      if (best.edge && best.edge.volume() > 0) offcuts?.push(toMesh(best.edge))
+      return best.rest
     }
     const first = cutBack(piece, (one) => this.facesNearPart(one))
     return first.flatMap((rest) => cutBack(rest, (one) => this.facesOfFilms(one), this.films))
@@ -62,7 +70,7 @@ export class Feathers {
   /** Exactly those stretches of the piece's faces that have the part close behind them. */
   private facesNearPart({ solid, mesh }: Piece): Mesh {
     const { part, tolerance, own } = this.shop
-    this.grownPart ??= own(toSolid(insetMesh(part, -THINNEST * tolerance)))
+    this.grownPart ??= own(toSolid(insetMesh(part, (0.06 * this.attempt - THINNEST) * tolerance)))
     return facesWhere(toMesh(own(solid.intersect(this.grownPart))), (corners, normal) => {
       const at = (lift: number): Vec3 => along(meanOf(corners), normal, lift * tolerance)
       return (
@@ -96,12 +104,12 @@ export class Feathers {
     return ((areaOf(mesh) / this.partArea) * thin.length) / Math.max(1, samples.length)
   }
 
-  /** Whether the surface has stayed where it was, wherever the piece is thick. */
-  private keepsBulk(before: Mesh, after: Piece[]): boolean {
+  /** The samples at which the surface has moved although the piece is thick there. */
+  private bulkLost(before: Mesh, after: Piece[]): number {
     const isLost = (sample: SurfaceSample): boolean =>
       [1, 2, 4].every((depth) => this.holds(before, sample, depth)) &&
       !after.some(({ mesh }) => this.holds(mesh, sample, 1))
-    return this.samplesOn(before).filter(isLost).length <= 1
+    return this.samplesOn(before).filter(isLost).length
   }
 }
 

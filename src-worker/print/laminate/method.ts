@@ -21,6 +21,7 @@ import { wasteOf } from './waste'
 import { Workshop } from './workshop'
 
 const USUAL_LAYERS = 40
+const ATTEMPTS = 3
 const MOST_LAYERS = 5000
 /** Over all layers. */
 const MOST_GRID_LINES = 2e6
@@ -50,10 +51,11 @@ export const laminate = defineMethod({
         : searchPartings(hull.stock, hull.mesh)
       const halves = halvesOf(shop, hull, search.partings)
       if (!halves) return undefined
-      // A split that leaves an unsound piece is dropped for fewer splits, and more dicing.
-      for (let mostSplits = maxSplits; ; mostSplits >>= 2) {
+      // A split that leaves an unsound piece is tried along other directions, and at last dropped for dicing.
+      for (let attempt = 0; ; attempt++) {
+        const mostSplits = attempt < ATTEMPTS ? maxSplits : 0
         job.progress('Freeing the plugs', 0.2)
-        const waste = wasteOf(shop, hull, halves, { clearance, cuts, mostSplits, merge })
+        const waste = wasteOf(shop, hull, halves, { clearance, cuts, mostSplits, merge, attempt })
         job.progress('Verifying', 0.6)
         const design = unpackingOf(part, waste, cutting.half)
         const verification = verificationOf(design)

@@ -21,6 +21,8 @@ export interface Rules {
   /** Plugs that may be split to free them. */
   mostSplits: number
   merge: boolean
+  /** From 0. Each attempt spreads its directions differently, and so makes other cuts. */
+  attempt: number
 }
 
 export interface Waste {
@@ -52,9 +54,9 @@ const areaOfAll = (pieces: Piece[]): number => pieces.reduce((sum, { solid }) =>
 
 export function wasteOf(shop: Workshop, hull: Hull, { parting, pieces: halves }: Halves, rules: Rules): Waste {
   const { saw, tolerance } = shop
-  const exits = new Exits(shop, parting.pull)
+  const exits = new Exits(shop, parting.pull, rules.attempt)
   const splitter = new Splitter(shop, hull.mesh, exits)
-  const feathers = new Feathers(shop)
+  const feathers = new Feathers(shop, rules.attempt)
   const isSliver = (piece: Piece): boolean => thicknessOf(piece) < Math.max(rules.clearance / 2, 2 * tolerance)
   const leastVolume = LEAST_VOLUME * (shop.solid.volume() + hull.hollows.volume())
   const isWorthPulling = (piece: Piece): boolean => !isSliver(piece) && volumeOf(piece) > leastVolume
