@@ -4,11 +4,13 @@ import { join, parse } from 'node:path'
 import type { Command } from 'commander'
 import { InputError, isSameStudy, MOLD, PROJECT_EXTENSION, studyOf, withChoices } from '../../src-worker/api'
 import type { Catalogue, MethodInfo, Project, Result, StudyKey } from '../../src-worker/api'
+import type { ImportReport } from '../../src-worker/formats/import-schema'
 import type { Engine } from '../../src-worker/jobs/engine'
 import { addFlags, checkFlags } from './flags'
+import { sayInspection } from './inspection'
 import { load, save, withOutcome, writeFolder, writeStudy, type Output } from './projects'
 import { reportMany, reportOne, type Run } from './summary'
-import { clearProgress, EXIT, rounded, say, sayTable } from './terminal'
+import { clearProgress, EXIT } from './terminal'
 
 export interface Context {
   engine: Engine
@@ -71,20 +73,10 @@ export function inspectCommand(command: Command, context: Context): Action {
   command.argument('<file>', 'A CAD or mesh file, or a project').option('--json', 'Print the report as JSON')
   const importOptions = addImportFlags(command, context)
   return async ([path]) => {
-    const { report, part } = await load(context.engine, path, await importOptions())
+    const { report } = await load(context.engine, path, await importOptions())
     clearProgress()
     if (command.opts().json) console.log(JSON.stringify(report, null, 2))
-    else {
-      sayTable([
-        ['Size', `${(report.sizeMm as number[]).map(rounded).join(' × ')} mm`],
-        ['Volume', part.watertight ? `${rounded(report.volumeMm3 as number)} mm³` : 'unknown'],
-        ['Triangles', String(report.triangles)],
-        ['Bodies', String(report.bodies)],
-        ['Watertight', part.watertight ? 'yes' : 'no'],
-      ])
-      for (const repair of part.repairs) say(`Mended: ${repair}`)
-      for (const defect of part.defects) say(`Defect: ${defect}`)
-    }
+    else sayInspection(report as ImportReport)
     return EXIT.done
   }
 }

@@ -4,6 +4,7 @@ import { open, readFile, realpath, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { NamedFile } from '../../src-worker/api'
 import { InputError } from '../../src-worker/errors'
+import { checkFileSize } from '../../src-worker/project/file-size'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -18,7 +19,6 @@ const CAUSES: Record<string, string> = {
   EFBIG: 'the file is too large for the disk',
   EBUSY: 'another program holds it open',
   ENAMETOOLONG: 'the name is too long',
-  ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GB',
 }
 
 /** Runs `work`, and turns the failures that a user can mend into one sentence. */
@@ -32,6 +32,7 @@ export async function onDisk<T>(verb: 'read' | 'write', path: string, work: () =
 }
 
 export async function readNamedFile(path: string): Promise<NamedFile> {
+  checkFileSize(basename(path), (await onDisk('read', path, () => stat(path))).size)
   const { buffer, byteOffset, length } = await onDisk('read', path, () => readFile(path))
   return { name: basename(path), bytes: new Uint8Array(buffer, byteOffset, length) }
 }

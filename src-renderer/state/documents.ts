@@ -25,10 +25,10 @@ export function pickFile(extensions: string[] = []): Promise<File | undefined> {
   })
 }
 
-export const contentsOf = async (file: File): Promise<NamedFile> => ({
-  name: file.name,
-  bytes: new Uint8Array(await file.arrayBuffer()),
-})
+export async function contentsOf(file: File): Promise<NamedFile> {
+  api.checkFileSize(file.name, file.size)
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
+}
 
 /** Resolves to true once it is saved. */
 export const save = reporting(async (askWhere: boolean = false) => {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { strFromU8, strToU8, unzipSync, zipSync, type Unzipped, type Zippable } from 'fflate'
 import { InputError } from '../errors'
 import { fromArrayJson, toArrayJson } from './array-json'
+import { MAX_PROJECT_BYTES } from './file-size'
 import type { Project } from './project'
 import { projectSchema } from './project-schema'
 
@@ -10,7 +11,6 @@ import { projectSchema } from './project-schema'
 const FORMAT = 1
 const INDEX = 'project.json'
 const INDEX_DIGEST = 'project.sha256'
-const MAX_UNPACKED_BYTES = 2 ** 31
 
 const digestOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex')
 
@@ -30,13 +30,13 @@ function entriesOf(bytes: Uint8Array): Unzipped {
   let unpacked = 0
   const filter = ({ originalSize, size }: { originalSize: number; size: number }): boolean => {
     unpacked += Math.max(size, originalSize)
-    if (unpacked > MAX_UNPACKED_BYTES) throw new RangeError('it would unpack to more than 2 GB')
+    if (unpacked > MAX_PROJECT_BYTES) throw new RangeError('it would unpack to more than 2 GB')
     return true
   }
   try {
     return unzipSync(bytes, { filter })
   } catch (error) {
-    throw unpacked > MAX_UNPACKED_BYTES ? error : new Error('it is cut short, or is no zip archive')
+    throw unpacked > MAX_PROJECT_BYTES ? error : new Error('it is cut short, or is no zip archive')
   }
 }
 

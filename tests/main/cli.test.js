@@ -1,10 +1,19 @@
 // The built command, as a script would call it.
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Command } from 'commander'
-import { beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
 import { build } from '../../scripts/set-up.js'
 import { root } from '../../scripts/tools.js'
 import { methodCommand } from '../../src-main/cli/commands'
@@ -31,7 +40,14 @@ beforeAll(() => {
   const cube = toMesh(box([0, 20], [0, 20], [0, 20]))
   write('open.stl', { ...cube, triangles: cube.triangles.slice(0, 9) })
   writeFileSync(join(folder, 'empty.stl'), '')
+  // Sparse, and too large for Node to read: only a look at its size can give the limit's message.
+  writeFileSync(join(folder, 'huge.stl'), '')
+  truncateSync(join(folder, 'huge.stl'), 3e9)
+  mkdirSync(join(folder, 'Größe 1'))
+  write('Größe 1/金型 PIN.STL', toMesh(box([0, 1], [0, 1], [0, 2])))
 })
+
+afterAll(() => rmSync(folder, { recursive: true }))
 
 test('inspect --json prints the report and nothing else', () => {
   const { exit, out } = moldwright('inspect', 'tray.stl', '--json', '--units', 'cm')
@@ -39,9 +55,21 @@ test('inspect --json prints the report and nothing else', () => {
   expect(JSON.parse(out)).toMatchObject({ sizeMm: [300, 200, 100], bodies: 1, watertight: true, defects: [] })
 })
 
+test('inspect lists even a single body, and offers a likelier unit', () => {
+  expect(moldwright('inspect', 'tray.stl').out).toMatch(/Read as +STL, in mm\n[^]*\n +1 .*30 × 20 × 10 mm +2672 mm³/)
+  expect(moldwright('inspect', 'Größe 1/金型 PIN.STL').out).toContain('its size suggests --units inch')
+})
+
+test('a path may hold spaces, capitals and any letters, and the part keeps its name', () => {
+  expect(moldwright('mold', 'Größe 1/金型 PIN.STL', '--units', 'inch', '--out', 'Größe 1/输 出').exit).toBe(0)
+  expect(resultIn('Größe 1/输 出').status).toBe('ok')
+  expect(JSON.parse(moldwright('inspect', 'Größe 1/金型 PIN.STL', '--json').out).name).toBe('金型 PIN')
+})
+
 test.each([
   ['mold missing.stl --out bad', 'missing.stl: there is no such file'],
   ['mold empty.stl --out bad', 'empty'],
+  ['mold huge.stl --out bad', '500,000,000 bytes of data, which is the limit'],
   ['mold open.stl --out bad', 'not watertight'],
   ['mold tray.stl', '--out'],
   ['mold tray.stl --out bad --pull 0,0,0', '--pull: a direction cannot be 0,0,0'],
