@@ -18,7 +18,8 @@ export type FromThread =
   | { type: 'ready' }
   | { type: 'progress'; stage: string; fraction: number }
   | { type: 'map'; map: number; task: string; inputs: unknown[] }
-  | { type: 'job-done' | 'task-done'; settled: Settled }
+  /** `held` is the thread's memory in bytes, garbage included. */
+  | { type: 'job-done' | 'task-done'; settled: Settled; held: number }
 
 /** Errors lose their class between threads, so they travel as plain data. */
 export async function settle(work: () => unknown): Promise<Settled> {

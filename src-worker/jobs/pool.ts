@@ -33,10 +33,15 @@ interface Batch {
 interface Thread {
   worker: Worker
   ready: boolean
+  /** Its memory after its last job or task, in bytes. */
+  held: number
   job?: PoolJob
   /** A thread that waits for its own batch takes that batch's tasks too. */
   task?: { batch: Batch; index: number }
 }
+
+/** WebAssembly memory never shrinks, and an idle thread collects no garbage. One that holds more than this is ended. */
+const MOST_HELD_BYTES = 300e6
 
 const isIdle = (thread: Thread): boolean => !thread.job && !thread.task
 
@@ -80,7 +85,7 @@ export class Pool {
   }
 
   private spawn(): Thread {
-    const thread: Thread = { worker: startWorker(this.entry), ready: false }
+    const thread: Thread = { worker: startWorker(this.entry), ready: false, held: 0 }
     this.threads.add(thread)
     thread.worker.on('message', (message: FromThread) => this.threads.has(thread) && this.receive(thread, message))
     thread.worker.on('error', (error: Error) => this.crashed(thread, error))
@@ -110,6 +115,7 @@ export class Pool {
   private receive(thread: Thread, message: FromThread): void {
     const { job } = thread
     if (message.type === 'progress') return job?.onProgress?.(message.stage, message.fraction)
+    if ('held' in message) thread.held = message.held
     if (message.type === 'ready') thread.ready = true
     else if (message.type === 'task-done') this.taskDone(thread, message.settled)
     else if (job && message.type === 'job-done') this.jobDone(thread, job, message.settled)
@@ -131,6 +137,7 @@ export class Pool {
     if ('failure' in settled) job.reject(errorOf(settled.failure))
     else job.resolve(settled.value)
     if (this.threads.size > this.size + 1 && isIdle(thread)) this.retire(thread)
+    for (const other of this.threads) if (isIdle(other) && other.held > MOST_HELD_BYTES) this.retire(other)
   }
 
   private taskDone(thread: Thread, settled: Settled): void {

@@ -1,4 +1,5 @@
 // The pool's protocol, from the side of a worker thread.
+import { getHeapStatistics } from 'node:v8'
 import { parentPort } from 'node:worker_threads'
 import type { Job, Task } from '../job'
 import { errorOf, settle, type FromThread, type Settled, type ToThread } from './messages'
@@ -13,6 +14,12 @@ export function serveThread(
   const send = (message: FromThread): void => port.postMessage(message)
   const maps = new Map<number, (settled: Settled) => void>()
   let lastMap = 0
+
+  async function finish(type: 'job-done' | 'task-done', work: () => unknown): Promise<void> {
+    const settled = await settle(work)
+    const { total_heap_size: heap, external_memory: arrays } = getHeapStatistics()
+    send({ type, settled, held: heap + arrays })
+  }
 
   function taskNamed(name: string): Task<never, unknown> {
     const task = tasks.find((known) => known.name === name)
@@ -48,10 +55,10 @@ export function serveThread(
       maps.get(message.map)?.(message.settled)
       maps.delete(message.map)
     } else if (message.type === 'task') {
-      send({ type: 'task-done', settled: await settle(() => taskNamed(message.task).run(message.input as never)) })
+      await finish('task-done', () => taskNamed(message.task).run(message.input as never))
     } else {
       const { operation, input, threads } = message
-      send({ type: 'job-done', settled: await settle(() => operations[operation](input as never, jobWith(threads))) })
+      await finish('job-done', () => operations[operation](input as never, jobWith(threads)))
     }
   })
   send({ type: 'ready' })

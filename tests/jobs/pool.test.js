@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
 import { afterAll, expect, test, vi } from 'vitest'
 import { InputError } from '../../src-worker/errors'
 import { Pool } from '../../src-worker/jobs/pool'
@@ -63,5 +64,27 @@ test('bad input keeps the thread, a fault replaces it, and cancelling a finished
   expect(await own.start('threadId').done).toBe(thread)
   await expect(own.start('unlisted', [1]).done).rejects.toThrow('not listed in jobs/tasks.ts')
   expect(await own.start('threadId').done).not.toBe(thread)
+  own.close()
+})
+
+test('a thread whose kernel has grown large is ended after its job', async () => {
+  const own = new Pool(new URL('test-thread.ts', import.meta.url), 1)
+  const pagesOf = (megabytes) => 16 * megabytes
+  const thread = await own.start('growKernel', pagesOf(20)).done
+  expect(await own.start('growKernel', pagesOf(400)).done).toBe(thread)
+  expect(await own.start('threadId').done).not.toBe(thread)
+  own.close()
+})
+
+// Last, as the flag holds for every thread that starts after it.
+test('a thread that runs out of memory costs its own job and no other', async () => {
+  setFlagsFromString('--max-old-space-size=100')
+  const own = new Pool(new URL('test-thread.ts', import.meta.url), 2)
+  const gate = shared()
+  const bystander = own.start('wait', gate)
+  await expect(own.start('exhaust').done).rejects.toThrow('it ran out of memory')
+  Atomics.store(gate, 0, 1)
+  Atomics.notify(gate, 0)
+  expect(await bystander.done).toBe('released')
   own.close()
 })

@@ -16,6 +16,8 @@ const meet = {
   },
 }
 
+const kernelMemory = new WebAssembly.Memory({ initial: 1 })
+
 serveThread(
   {
     map(inputs, job) {
@@ -25,6 +27,10 @@ serveThread(
     unlisted: (inputs, job) => job.map({ name: 'unlisted', run() {} }, inputs),
     threadId: () => threadId,
     wait: (gate) => Atomics.wait(gate, 0, 0) && 'released',
+    growKernel: (pages) => (kernelMemory.grow(pages), threadId),
+    exhaust() {
+      for (const hoard = []; ;) hoard.push(new Array(1e4).fill(0.5))
+    },
     exit: () => process.exit(3),
     refuse() {
       throw new InputError('No good.')
