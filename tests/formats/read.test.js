@@ -152,6 +152,15 @@ describe('input as it really comes', () => {
     test.each(Object.keys(RESPELT))('with %s', (change) => expectBrick(RESPELT[change](TEXT_WRITERS[format](BRICK))))
   })
 
+  test.each([
+    ['Windows-1252', Buffer.from('Gr\xf6\xdfe \x96 5 \x80', 'latin1'), 'Größe – 5 €'],
+    ['UTF-8 with a stray byte', Buffer.concat([Buffer.from('Größe '), Buffer.of(0xe9)]), 'Größe \ufffd'],
+  ])('a name in %s keeps its letters', async (_, name, wanted) => {
+    const [head, tail] = f.asciiStl(BRICK, '@').split('@')
+    const { report } = await f.open(Buffer.concat([Buffer.from(head), name, Buffer.from(tail)]))
+    expect(report.bodyList[0].name).toBe(wanted)
+  })
+
   test('ASCII STL in capitals with decimal commas', () =>
     expectBrick(f.asciiStl(BRICK).toUpperCase().replaceAll('.', ',')))
 

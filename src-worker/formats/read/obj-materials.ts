@@ -1,5 +1,6 @@
 // The colours of an OBJ file's materials. Their library is another file, which may not be at hand.
 import { colourOf, type Colour } from './model'
+import { parseNumber } from './text'
 
 /** A strong colour that depends on the name alone, so that the library can replace it later. */
 export function standInColour(name: string): Colour {
@@ -18,7 +19,7 @@ export function readMaterials(text: string): Map<string, Colour> {
   const used = new Set<Colour>()
   let name: string | undefined
   for (const [, keyword, rest] of text.matchAll(/^[ \t]*(newmtl|kd)[ \t]+([^#\r\n]*)/gim)) {
-    const [r, g = r, b = r] = rest.trim().split(/\s+/).map(Number)
+    const [r, g = r, b = r] = rest.trim().split(/\s+/).map(parseNumber)
     if (keyword.length > 2) name = rest.trim()
     else if (name !== undefined && !materials.has(name) && Number.isFinite(r + g + b)) {
       const wanted = colourOf([r, g, b], Math.max(r, g, b) > 1 ? 255 : 1)

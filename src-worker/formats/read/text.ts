@@ -11,13 +11,24 @@ function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   return zeroAt(1) ? 'utf-16le' : zeroAt(0) ? 'utf-16be' : 'utf-8'
 }
 
+/** UTF-8 with a stray byte has more sound letters beyond ASCII than broken ones. An old code page has hardly any. */
+function isMostlySound(text: string): boolean {
+  let lead = 0
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) lead += text[i] === '\ufffd' ? -1 : 1
+  return lead > 0
+}
+
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes)
   if (encoding !== 'utf-8') return new TextDecoder(encoding).decode(bytes)
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {
-    return new TextDecoder('latin1').decode(bytes.subarray(bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0))
+    const patched = new TextDecoder().decode(bytes)
+    if (isMostlySound(patched)) return patched
+    // Without `stream`, Node 20 takes a short cut that loses €, – and the curly quotes.
+    const body = bytes.subarray(bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0)
+    return new TextDecoder('windows-1252').decode(body, { stream: true })
   }
 }
 
