@@ -128,10 +128,26 @@ export const BINARY_WRITERS = {
   zippedStl: (mesh) => zipOf({ 'Teil/ä b.STL': writeStl(mesh), 'readme.txt': 'x', '__MACOSX/._b.stl': 'x' }),
 }
 
+const paintedObj = (mesh) =>
+  `newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 0.5 1\n${obj(mesh).replace(/^f /gm, (f, at) => `usemtl ${'ab'[at % 2]}\n${f}`)}`
+
+function paintedXml(mesh) {
+  const groups =
+    '<basematerials id="5"><base name="a" displaycolor="#FF0000"/><base name="b" displaycolor="#0000FF"/></basematerials>' +
+    '<colorgroup id="6"><color color="#00FF00"/><color color="#FF00FF80"/></colorgroup>' +
+    '<multiproperties id="7" pids="5 6"><multi pindices="1 1"/><multi pindices="0"/></multiproperties>'
+  const paints = ['pid="5" p1="1"', 'pid="6" p1="0" p2="1" p3="1"', 'pid="7" p1="0"', 'paint_color="88483"']
+  let count = 0
+  const painted = meshXml(mesh).replaceAll('<triangle ', () => `<triangle ${paints[count++ % paints.length]} `)
+  return modelXml(`${groups}<object id="1">${painted}</object>`)
+}
+
 /** What the fuzzer mutates: each a file, and how to wrap it once mutated. */
 export const fuzzSeeds = (mesh) => ({
   ...Object.fromEntries(
     Object.entries({ ...TEXT_WRITERS, ...BINARY_WRITERS }).map(([name, write]) => [name, [write(mesh)]]),
   ),
   modelXml: [oneObjectXml(mesh), packageOf],
+  paintedObj: [paintedObj(mesh)],
+  paintedXml: [paintedXml(mesh), packageOf],
 })

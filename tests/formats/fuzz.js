@@ -1,8 +1,15 @@
 // Seeded damage to valid files.
 import assert from 'node:assert/strict'
+import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { unzipSync, zipSync } from 'fflate'
 import { InputError } from '../../src-worker/errors'
+import { decodeText } from '../../src-worker/formats/read/text'
 import { seededRandom } from '../../src-worker/geometry/scalar'
 import { twinsOf } from '../../src-worker/mesh/topology'
+import { DEFAULT_LIBRARY } from '../../src-worker/mill/rough/library/default'
+import { readLibrary } from '../../src-worker/mill/rough/library/read'
+import { openProject, packProject } from '../../src-worker/project/project-file'
 import { toSolid } from '../../src-worker/solid/manifold'
 import { box, cylinder, Manifold, toMesh } from '../shapes/build'
 import { bytesOf, fuzzSeeds, iges, open } from './fixtures'
@@ -28,8 +35,43 @@ const WORDS = [
 ]
 
 const WASHER = box([0, 4], [0, 4], [0, 2]).subtract(cylinder(1, [-1, 3], 1, 3).translate([2, 2, 0]))
-// OpenCascade is slow on a patch for each triangle.
-export const SEEDS = { ...fuzzSeeds(toMesh(WASHER)), iges: [iges(toMesh(Manifold.tetrahedron()))] }
+const PROJECT = unzipSync(readFileSync(new URL('../project/format-1.moldwright', import.meta.url)))
+
+/** With a checksum that fits, so that the damage gets past it. */
+function projectOf(index) {
+  const digest = bytesOf(createHash('sha256').update(index).digest('hex'))
+  return zipSync({ ...PROJECT, 'project.json': index, 'project.sha256': digest }, { level: 0 })
+}
+
+async function readPart(bytes) {
+  const { part, report } = await open(bytes)
+  assert(part.mesh.positions.every(Number.isFinite) && report.triangles > 0)
+  assert.equal(part.watertight, !twinsOf(part.mesh).includes(-1))
+  assert(part.watertight ? report.volumeMm3 > 0 : part.defects.length && part.openEdges.length)
+  if (part.watertight) toSolid(part.mesh).delete()
+}
+
+function readTools(bytes) {
+  const { cutters } = readLibrary(decodeText(bytes))
+  assert(cutters.length > 0 && cutters.every(({ diameter }) => diameter > 0 && Number.isFinite(diameter)))
+}
+
+function readProject(bytes) {
+  const project = openProject(bytes, 'damaged')
+  assert.equal(openProject(packProject(project), 'saved').studies.length, project.studies.length)
+}
+
+/** These take many times as long as the others: OpenCascade reads two, and a project is large. */
+export const SLOW = ['step', 'iges', 'projectJson']
+
+/** Each is a file, how to wrap it once damaged, and how to read and judge it. */
+export const SEEDS = {
+  ...fuzzSeeds(toMesh(WASHER)),
+  // OpenCascade is slow on a patch for each triangle.
+  iges: [iges(toMesh(Manifold.tetrahedron()))],
+  toolTable: [DEFAULT_LIBRARY, undefined, readTools],
+  projectJson: [PROJECT['project.json'], projectOf, readProject],
+}
 
 function mutated(bytes, random) {
   const below = (count) => Math.floor(random() * count)
@@ -51,18 +93,14 @@ function mutated(bytes, random) {
   return Buffer.from(text, 'latin1')
 }
 
-/** Throws unless the damaged file gives one sentence, or a part that is all that it claims. Returns which. */
+/** Throws unless the damaged file gives one sentence, or something that is all that it claims. Returns which. */
 export async function fuzzOnce(format, seed) {
-  const [file, wrap = (bytes) => bytes] = SEEDS[format]
+  const [file, wrap = (bytes) => bytes, read = readPart] = SEEDS[format]
   try {
-    const { part, report } = await open(wrap(mutated(bytesOf(file), seededRandom(seed))))
-    assert(part.mesh.positions.every(Number.isFinite) && report.triangles > 0)
-    assert.equal(part.watertight, !twinsOf(part.mesh).includes(-1))
-    assert(part.watertight ? report.volumeMm3 > 0 : part.defects.length && part.openEdges.length)
-    if (part.watertight) toSolid(part.mesh).delete()
+    await read(wrap(mutated(bytesOf(file), seededRandom(seed))))
     return 'read'
   } catch (error) {
-    if (error instanceof InputError && /^.{10,300}\.$/.test(error.message)) return 'refused'
+    if (error instanceof InputError && /^.{10,300}[.?]$/.test(error.message)) return 'refused'
     throw new Error(`${format}, seed ${seed}: ${error.message}`, { cause: error })
   }
 }

@@ -1,36 +1,24 @@
+// `npm run fuzz -- mold` goes on from here.
 import { expect, it } from 'vitest'
-import { seededRandom } from '../../src-worker/geometry/scalar'
-import { box, cylinder, Manifold, randomPose } from '../shapes/build'
-import { expectOpens, molded } from './mold-helpers'
+import { inlineJob } from '../../src-worker/job'
+import { operations } from '../../src-worker/jobs/operations'
+import { judgeMold, moldRandomPart } from './random-parts'
 
-/** A plate with bosses and holes along the axes, of any size from 2 mm to 2 m. */
-function randomPart(seed) {
-  const random = seededRandom(seed)
-  const between = (low, high) => low + random() * (high - low)
-  const feature = () => {
-    const size = between(2, 6)
-    const shape = random() < 0.5 ? cylinder(size, [-9, 9], size, 24) : box([-size, size], [-3, 3], [-9, 9])
-    const turn = [
-      [0, 0, 0],
-      [90, 0, 0],
-      [0, 90, 0],
-    ][Math.floor(3 * random())]
-    return shape.rotate(turn).translate([between(-18, 18), between(-12, 12), between(-6, 6)])
-  }
-  let part = box([-20, 20], [-14, 14], [-7, 7])
-  for (let i = 0; i < 4; i++) part = random() < 0.5 ? part.add(feature()) : part.subtract(feature())
-  return Manifold.compose(part.decompose().slice(0, 1)).scale(0.05 * 1000 ** random())
-}
+const call = (operation, input) => operations[operation](input, inlineJob)
 
-it('gives a random part a mold that opens, or a reason', async () => {
-  const seeds = Array.from({ length: 10 }, (_, i) => i + 1)
-  let opened = 0
-  for (const seed of seeds) {
-    const result = await molded(randomPart(seed), {}, randomPose(seed, 500))
-    if (result.status === 'ok') {
-      expectOpens(result)
-      opened++
-    } else expect(result.reason).toMatch(/cannot be reached|sealed hollow|No design passed/)
-  }
-  expect(opened).toBeGreaterThanOrEqual(seeds.length / 2)
+it('gives random parts of 1 mm to 2 m a mold that opens, or a reason', async () => {
+  const runs = []
+  for (let seed = 16; seed <= 31; seed++) runs.push(await moldRandomPart(seed, call))
+  const molded = runs.filter(({ outcome }) => outcome === 'molded')
+  expect(molded.length).toBeGreaterThan(0.75 * runs.length)
+  expect(molded.map(({ size }) => size)).toEqual(expect.arrayContaining([1, 2000]))
+  expect(molded.some(({ result }) => result.solids.length > 3)).toBe(true)
+})
+
+it('has a judge that fails a locked mold, a gap and another part', async () => {
+  const { result, volume } = await moldRandomPart(2, call)
+  const sideways = result.steps.map((step) => ({ ...step, direction: [1, 0, 0] }))
+  expect(() => judgeMold({ ...result, steps: sideways }, volume)).toThrow('cuts')
+  expect(() => judgeMold({ ...result, solids: result.solids.slice(0, 2) }, volume)).toThrow('gap')
+  expect(() => judgeMold(result, 1.1 * volume)).toThrow('another shape')
 })
