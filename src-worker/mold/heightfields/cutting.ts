@@ -35,7 +35,7 @@ export interface Cut {
 
 /** In tolerances. Each cutter runs a little deeper in the part than the last, so that it leaves no film of it. */
 export const FIRST_INSET = 0.3
-const INSET_STEP = 0.02
+const INSET_STEP = 0.015
 /** In diagonals of the part: the edge of a cube as large as the largest relief, and the least steel between it and the part. */
 const RELIEF = 0.04
 const SEAL = 0.002
@@ -108,6 +108,8 @@ function closedTo(
     const coreSide = own(toSolid(parting.cutter))
     solids.push(piece === 0 ? coreSide : own(own(toSolid(blockMesh(grownBox(setup.block, 0.5)))).subtract(coreSide)))
   }
+  // Where the line stays level across a dented wall, the dent is filled, or it would leave a half a feather edge.
+  if (piece < 2) solids.push(...parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners))))
   // The parting cutter holds the cavity's shadows already.
   if (!parts || piece === 1) {
     const surface = above(meshInto(frame, insetMesh(setup.part, inset)), ground)

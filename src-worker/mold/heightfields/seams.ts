@@ -1,9 +1,8 @@
 // Where the pieces meet on the casting, read off the finished solids.
 import { meanOf } from '../../geometry/triangle'
-import { along, vectorAt, type Vec3 } from '../../geometry/vec3'
+import type { Vec3 } from '../../geometry/vec3'
 import { borderLoops, loopLength, loopPoints } from '../../mesh/loops'
-import { facetsOf } from '../../mesh/measure'
-import { cornersOf, type Mesh } from '../../mesh/mesh'
+import { cornersOf, triangleCount, type Mesh } from '../../mesh/mesh'
 import { twinsOf } from '../../mesh/topology'
 import { gridOf } from '../../visibility/plan-grid'
 
@@ -12,13 +11,12 @@ const SHORTEST = 20
 
 /** The borders of the surface with which `piece` forms `molded`. Each seam is the border of two pieces. */
 export function bordersOn(molded: Mesh, piece: Mesh, tolerance: number): Vec3[][] {
-  const { normals } = facetsOf(piece)
   const grid = gridOf(molded)
-  const forming = [...Array(normals.length / 3).keys()].filter((t) => {
-    const centre = meanOf(cornersOf(piece, t))
-    return (
-      grid.surfaceWithin(centre, tolerance / 20) && grid.contains(along(centre, vectorAt(normals, t), tolerance / 2))
-    )
+  // Normals are no guide, as the cuts leave slivers.
+  const isOn = (p: Vec3): boolean => grid.surfaceWithin(p, tolerance / 50)
+  const forming = [...Array(triangleCount(piece)).keys()].filter((t) => {
+    const corners = cornersOf(piece, t)
+    return isOn(meanOf(corners)) && corners.every(isOn)
   })
   return borderLoops(forming, twinsOf(piece))
     .map((loop) => loopPoints(piece, loop))

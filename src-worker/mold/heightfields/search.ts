@@ -70,6 +70,7 @@ const SAME_AXIS = 0.005
 const MOST_PIECES = 12
 const LAYOUTS = 4
 const BUILDS = 6
+const BUILDS_TO_IMPROVE = 4
 const REPAIRS = 2
 /** In pieces: what a failed build counts against its layout, and what absorbing the whole surface does. */
 const SETBACK = 0.6
@@ -120,7 +121,7 @@ export function searchPatchMold(part: Part, brief: Brief, job: Job): PatchMold |
   )
   const { pull } = brief.mold
   const axes = [...(pull ? [unit(pull)] : []), ...naturalAxes(part)]
-  const sight = sightOf(sites, axes, false, brief)
+  const sight = sightOf(sites, axes, brief)
   const unreached = [
     ...sight.air.filter((_, i) => !sight.reaches[i].some(Boolean)),
     ...sites.seeds.flatMap((t, site) =>
@@ -160,15 +161,20 @@ class Search {
       chosen.length + orders[0].harm + scatter + handicap
     let waiting = this.selections()
     let layouts: Layout[] = []
-    for (let build = 0; build < BUILDS; build++) {
+    for (let build = 0; build < (this.best ? BUILDS_TO_IMPROVE : BUILDS); build++) {
       this.job.progress(
         build ? `Cutting the pieces, attempt ${build + 1}` : 'Cutting the pieces',
         1 - 0.75 * 0.6 ** build,
       )
       // A selection is laid out only while it might beat those that are.
       const couldWin = ({ cost }: Selection): boolean => layouts.every((layout) => costOf(layout) > cost + USUAL_HARM)
-      for (let count = 0; count < LAYOUTS && waiting.length && couldWin(waiting[0]); count++) {
-        const { chosen, cost } = waiting.shift()!
+      // The main axes often take more directions and yet fewer pieces, so they get every other turn.
+      for (let count = 0; count < (layouts[0]?.repairs ? 0 : LAYOUTS); count++) {
+        const rivals = waiting.filter(couldWin)
+        const next = rivals.find(({ isNatural }) => isNatural === (count % 2 === 1)) ?? rivals[0]
+        if (!next) break
+        waiting = waiting.filter((other) => other !== next)
+        const { chosen, cost } = next
         layouts.push(this.layoutOf(chosen, cost - chosen.length, this.brief.bends))
       }
       const [layout] = layouts.sort((a, b) => costOf(a) - costOf(b))

@@ -11,6 +11,8 @@ export interface Selection {
   chosen: number[]
   /** In pieces: their number, and what else speaks against them. */
   cost: number
+  /** Its pull is one of the part's main axes. */
+  isNatural: boolean
 }
 
 const PULLS = 10
@@ -41,6 +43,7 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
 
   const selections = (pulls ?? promisingPulls(sites, sight, naturalAxes, missedBy, shareOf)).flatMap((pull) => {
     const missed = missedBy(pull)
+    const isNatural = pull < 2 * NATURAL_PULLS
     const needs = missed.map((need) => all[need])
     const completed = (start: number[]): Selection => {
       const open = needs.filter((set) => !start.some((d) => hasBit(set, d)))
@@ -49,11 +52,8 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
       const unseen = [...sight.sees.keys()].filter((site) => !chosen.some((d) => hasBit(sight.sees[site], d)))
       const marginal = needs.filter((set) => !chosen.some((d) => hasMargin(set, d))).length / (needs.length || 1)
       const drawbacks =
-        ABSORBING * shareOf(unseen) +
-        SIDE_FORMED * shareOf(missed) +
-        MARGINAL * marginal +
-        (pull < 2 * NATURAL_PULLS ? 0 : ASKEW)
-      return { chosen, cost: chosen.length + drawbacks }
+        ABSORBING * shareOf(unseen) + SIDE_FORMED * shareOf(missed) + MARGINAL * marginal + (isNatural ? 0 : ASKEW)
+      return { chosen, cost: chosen.length + drawbacks, isNatural }
     }
     if (missed.length === 0) return [completed([])]
     // The fewest directions may each have to reach past the others. A designer would start with the one that does most.

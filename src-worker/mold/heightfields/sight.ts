@@ -92,10 +92,10 @@ export function openBits(mesh: Mesh, points: Vec3[], directions: Vec3[]): Uint32
   return bits
 }
 
-/** `axes` come first among the directions, followed by an even spread unless `only`. */
-export function sightOf(sites: Sites, axes: Vec3[], only: boolean, rules: Rules): Sight {
+/** `axes` come first among the directions, followed by an even spread. */
+export function sightOf(sites: Sites, axes: Vec3[], rules: Rules): Sight {
   const { mesh } = sites
-  const directions = [...axes, ...(only ? [] : hemisphereSamples(AXES))].flatMap((axis) => [axis, negate(axis)])
+  const directions = [...axes, ...hemisphereSamples(AXES)].flatMap((axis) => [axis, negate(axis)])
   const { anchors, members } = anchorsOf(sites, mesh)
   const lifted = (height: number): Vec3[] => anchors.map(({ at, normal }) => along(at, normal, height))
   const probes = [...lifted(LIFT * toleranceOf(mesh)), ...lifted(0.99 * REACH * rules.deviation)]
