@@ -22,8 +22,11 @@ export type MoldDetails = {
   /** In the file's frame. The result's own frame has it as +z. */
   pull: Vec3
   shrinkagePercent: number
-  /** Parameter changes that may get a refused part molded. */
-  remedies?: { label: string; parameters: { undercuts?: 'fill'; kind?: 'auto'; parting?: 'auto' } }[]
+  /** Parameter changes that may get a refused part molded, or simplify a mold. */
+  remedies?: {
+    label: string
+    parameters: { undercuts?: 'fill'; kind?: 'auto'; parting?: 'auto'; fillDepth?: number }
+  }[]
   /** Other methods that may make a refused part, each with the parameters to carry over. */
   alternatives?: { label: string; method: string; parameters: { shrinkage: number } }[]
   kind?: 'two-piece' | 'slides' | 'puzzle'

@@ -6,13 +6,14 @@ import { areaOf, volumeOf } from '../mesh/measure'
 import type { Mesh } from '../mesh/mesh'
 import { PALETTE } from '../result/palette'
 import { resultOf, type Colouring, type Curve, type Figure, type Result, type Warning } from '../result/result'
+import type { Action } from './actions/claims'
 import { actionDetails } from './actions/mechanics'
 import { fillOf } from './fill'
 import type { Design } from './design'
 import type { ActionDetails, MoldDetails } from './details-schema'
 import type { Ownership } from './owners'
 import type { MoldParameters } from './schema'
-import { shrinkageOf } from './setup'
+import { FILL_SLACK, shrinkageOf, type Setup } from './setup'
 
 const PIECE_COLOURS = [
   PALETTE.sky,
@@ -39,6 +40,13 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
     block: boxSize(setup.block),
     actions,
     provenBest: plan.proven,
+  }
+  const slender = movers.map(({ action }) => action).filter(onlyFreesCorners)
+  if (slender.length) {
+    const fillDepth = fillDepthFor(setup, slender)
+    details.remedies = [
+      { label: `Fill corners up to ${fillDepth} mm deep, and save the slender slides`, parameters: { fillDepth } },
+    ]
   }
   const curves = curvesOf(design)
   const fill = fillOf(setup, solids[0].mesh)
@@ -88,11 +96,9 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   if (!plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
   for (const { name, kind, stroke, action } of movers) {
     const at = action.claims[0].points[0]
-    if (action.claims.every(({ remnant }) => remnant)) {
-      warn(
-        `${name} only frees corners that another slide cannot, and has slender tips. More draft there, or a small fill depth, would save it.`,
-        at,
-      )
+    if (onlyFreesCorners(action)) {
+      const saving = `More draft there would save it, or a fill depth of ${fillDepthFor(setup, [action])} mm`
+      warn(`${name} only frees corners that another slide cannot, and has slender tips. ${saving}.`, at)
     }
     if (kind === 'insert') warn(`${name} is loaded by hand and leaves with the part.`, at)
     if ((kind === 'slide' || kind === 'pin') && stroke === undefined)
@@ -105,6 +111,15 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   }
   const colourings = [ownerColouring(setup.part, ownership)]
   return resultOf(setup.frame, { whole, solids, steps, verification, curves, colourings, figures, warnings, details })
+}
+
+const onlyFreesCorners = ({ claims }: Action): boolean => claims.every(({ remnant }) => remnant)
+
+/** The `fillDepth` at which the actions' air would become plastic, rounded up to a twentieth of a millimetre. */
+function fillDepthFor({ grid, tolerance }: Setup, actions: Action[]): number {
+  const points = actions.flatMap(({ claims }) => claims.flatMap((claim) => claim.points))
+  const deepest = points.reduce((most, p) => Math.max(most, grid.distanceFrom(p, tolerance)), 0)
+  return Math.ceil(20 * FILL_SLACK * deepest) / 20
 }
 
 export const lowDraftWarnings = ({ lowDraftAt: at, lowDraftArea }: Ownership, draft: number): Warning[] =>

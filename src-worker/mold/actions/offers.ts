@@ -1,5 +1,5 @@
 // What each direction could do: the side actions on offer, with the points that they free and their cost.
-import { boundsOf } from '../../geometry/box'
+import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { directionInto, directionOutOf } from '../../geometry/frame'
 import { along, type Vec3 } from '../../geometry/vec3'
 import { BACKWARD, FORWARD, openSides } from '../../visibility/shadows'
@@ -50,6 +50,9 @@ export const LEAST_BACKING = 1
 /** In mm: the most that an inner action reaches to each side of its undercut. */
 export const SIDE_MARGIN = 1
 const STROKE_LEVELS = 8
+/** A slide that passes more of the part's diagonal than this before it does any work costs so much more per diagonal. */
+const FREE_REACH = 0.35
+const OVERREACH = 8
 
 export interface Bidding {
   setup: Setup
@@ -124,6 +127,7 @@ export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): 
   const commonest = [...shared].sort((a, b) => b[1] - a[1]).slice(0, 2)
   levels.push(...commonest.map(([stroke]) => stroke + STROKE_PRECISION * spacing))
 
+  const { bounds } = bidding.setup
   const offers: Offer[] = []
   for (const level of [...new Set([...levels, ...extents.flatMap(({ whole, half }) => [whole, half])])].sort(
     (a, b) => a - b,
@@ -134,9 +138,11 @@ export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): 
     const taken = seen.filter(({ undercut, depth }) => depth >= floors[undercut])
     if (taken.length === (offers.at(-1)?.covers.length ?? 0)) continue
     const stroke = taken.reduce((most, one) => Math.max(most, one.stroke), 0)
+    const overreach =
+      taken.reduce((most, one) => Math.max(most, sight.front - one.depth - one.stroke), 0) / boxDiagonal(bounds)
     offers.push({
       sight,
-      cost: surcharge * costOf(costs, false, stroke),
+      cost: surcharge * (1 + OVERREACH * Math.max(0, overreach - FREE_REACH)) * costOf(costs, false, stroke),
       stroke,
       floors,
       covers: taken.map(({ index }) => index),

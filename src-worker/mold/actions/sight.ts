@@ -27,6 +27,11 @@ export class Sight {
     this.grid = new PlanGrid(local, trianglesFacing(local, -1, 0), 1 / 4)
   }
 
+  /** The depth of the part's point that is farthest along the direction. */
+  get front(): number {
+    return this.grid.bounds.max[2]
+  }
+
   /** How far a point can move before it meets the part. */
   freeLength(p: Vec3): number {
     return this.grid.rayLength(dot(p, this.frame.x), dot(p, this.frame.y), dot(p, this.frame.z))
