@@ -130,9 +130,10 @@ function manifold(): Manifold {
       16,
     )
     const trunk = turned([[0, -past], [radius + 1, -past], ...arc([0, 35], radius + 1, 0, 90, 6)], 24)
-    return Solid.union([trunk, ...range(3).map((i) => arm.rotate([0, 0, 120 * i]))])
+    return Solid.union([trunk, ...range(3).map((i) => arm.translate([0, 0.02, 0]).rotate([0, 0, 120 * i]))])
   }
-  return pipes(5, 0).subtract(pipes(3.5, 1))
+  // Where the arms meet, the booleans leave slivers, which float32 would flatten.
+  return pipes(5, 0).subtract(pipes(3.5, 1)).asOriginal().simplify(0.002)
 }
 
 // prettier-ignore

@@ -97,7 +97,7 @@ export function methodCommand(command: Command, context: Context, method: Method
     const key = { method: method.name, piece: onPiece }
 
     async function run(path: string, folder: string): Promise<Result> {
-      let project = withChoices(await load(engine, path, options), key, choices)
+      let project = withChoices(await load(engine, path, options, { hasLibrary: 'mtl' in choices }), key, choices)
       await checkFlags(engine, studyOf(project, key).choices, method.name)
       await clearIfRefused(project, folder)
       project = await withOutcome(engine, project, key)
@@ -143,7 +143,7 @@ export function rerunCommand(command: Command, context: Context): Action {
   return async ([path]) => {
     const { revision, saveProject } = command.opts<{ revision?: string; saveProject?: string }>()
     const output = await outputOptions()
-    let project = await load(engine, path, await importOptions(), revision)
+    let project = await load(engine, path, await importOptions(), { revision })
     if (project.studies.length === 0) throw new InputError(`${path} holds nothing to rerun`)
     const runs = studyRuns(project.studies, output.out, async (key, folder) => {
       await clearIfRefused(project, folder)

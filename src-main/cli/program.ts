@@ -1,10 +1,15 @@
 import { Command, CommanderError } from 'commander'
 import { description, version } from '../../package.json'
+import { GROUPS } from '../../src-worker/api'
 import { createEngine } from '../../src-worker/jobs/engine'
 import { exportCommand, inspectCommand, methodCommand, rerunCommand, type Action, type Context } from './commands'
 import { complain, EXIT, reportError } from './terminal'
 
-const GROUPS = { mold: 'Design a mold:', mill: 'Make it by milling:', print: 'Make it by printing:' }
+const HINTS = `
+Start with:
+  moldwright mold part.step --out mold
+  moldwright orient part.step --on-piece core --out core
+  moldwright COMMAND --help`
 
 function serveCommand(command: Command, { engine }: Context): Action {
   command.option('--port <number>', 'Port on 127.0.0.1; 0 picks a free one')
@@ -38,8 +43,9 @@ async function dispatch(args: string[], context: Context): Promise<number> {
   add('serve', 'Run the app in a web browser', serveCommand)
   for (const method of context.catalogue.methods) {
     const command = add(method.name, method.title, (command) => methodCommand(command, context, method))
-    command.description(method.summary).helpGroup(GROUPS[method.group])
+    command.description(method.summary).helpGroup(`${GROUPS[method.group]}:`)
   }
+  program.addHelpText('after', HINTS)
   await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' })
   return exit
 }

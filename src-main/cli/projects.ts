@@ -8,6 +8,7 @@ import {
   withStudy,
   type Choices,
   type InputOf,
+  type NamedFile,
   type OperationName,
   type OutputOf,
   type Project,
@@ -15,6 +16,7 @@ import {
 } from '../../src-worker/api'
 import type { Engine } from '../../src-worker/jobs/engine'
 import { readNamedFile, writeAtomically } from '../files/disk'
+import { withMaterialLibraries } from '../files/material-library'
 import { ForeignFileError, writeResultFolder } from '../files/result-folder'
 import { complain, showProgress } from './terminal'
 
@@ -23,16 +25,29 @@ export interface Output {
   overwrite?: boolean
 }
 
+interface Sources {
+  revision?: string
+  /** The user names an OBJ's material library, so the one beside it is not read. */
+  hasLibrary?: boolean
+}
+
 const call = <Name extends OperationName>(engine: Engine, name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> =>
   engine.start(name, input, showProgress).done
 
 /** Opens a project or a CAD file. Import options or a `revision` make a saved project read its part anew. */
-export async function load(engine: Engine, path: string, options: Choices, revision?: string): Promise<Project> {
-  const file = await readNamedFile(path)
+export async function load(
+  engine: Engine,
+  path: string,
+  options: Choices,
+  { revision, hasLibrary }: Sources = {},
+): Promise<Project> {
+  const read = async (path: string): Promise<NamedFile> =>
+    hasLibrary ? readNamedFile(path) : withMaterialLibraries(await readNamedFile(path), path)
+  const file = await read(path)
   const saved = isProjectFile(file) ? await call(engine, 'openProject', file) : undefined
   if (saved && !revision && Object.keys(options).length === 0) return saved
   const { project, notes } = await call(engine, 'importPart', {
-    source: revision ? await readNamedFile(revision) : (saved?.source ?? file),
+    source: revision ? await read(revision) : (saved?.source ?? file),
     options: revision ? options : { ...saved?.importOptions, ...options },
     replacing: saved,
     isRevision: revision !== undefined,

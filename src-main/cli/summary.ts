@@ -1,5 +1,5 @@
 // The report of one run, and the table of several.
-import { isPiece, type NamedFile, type Result } from '../../src-worker/api'
+import { isPiece, verdictOf, type NamedFile, type Result } from '../../src-worker/api'
 import { complain, EXIT, oneLine, reportError, rounded, say, sayTable, worstOf } from './terminal'
 
 export interface Run {
@@ -16,6 +16,10 @@ export async function reportOne({ name, folder, work }: Run): Promise<number> {
   const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
   if (result.status !== 'ok') complain(`no design was found: ${result.reason}`)
   else say(`${name}: ${result.verification ? `verified, ${pieces.length} pieces (${pieces.join(', ')})` : 'done'}`)
+  if (result.status === 'ok' && result.verification) {
+    const { kind, text } = verdictOf(result, `${rounded(result.verification.tolerance)} mm`)
+    if (kind !== 'moves') say(result.caveat ? `${result.caveat}. ${text}` : text)
+  }
   const figures = result.figures.map(({ label, value, unit = '' }) => [
     label,
     `${rounded(value)}${unit === '°' ? '' : ' '}${unit}`,
@@ -39,7 +43,7 @@ export async function reportMany(runs: Run[]): Promise<{ exit: number; summary: 
     try {
       const result = await work()
       const counts = [result.solids.filter(isPiece).length, result.warnings.length].map(String)
-      rows.push([name, result.status, ...counts, seconds(), folder, result.reason ?? ''])
+      rows.push([name, result.status, ...counts, seconds(), folder, result.reason ?? result.caveat ?? ''])
       exits.push(exitOf(result))
     } catch (error) {
       exits.push(reportError(error, `${name}: `))

@@ -68,7 +68,7 @@ function TextControl({ id, field, value, found, onChange, onError }: ControlProp
         autoComplete="off"
         spellCheck={false}
         value={typed ?? shown}
-        placeholder={textFor(field, found, 3) || (field.required ? 'Required' : 'Automatic')}
+        placeholder={textFor(field, found, 3) || (field.required ? 'Required' : (field.unset ?? 'Automatic'))}
         onChange={({ target }) => setTyped(target.value)}
         onBlur={commit}
         onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && abandon())}

@@ -1,7 +1,7 @@
 // The common result in words: verdict, warnings, figures, tables and plots.
 import { Crosshair, LoaderCircle } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { isPiece, type Choices, type Heading, type Plot, type Result } from '../../src-worker/api'
+import { isPiece, verdictOf, type Choices, type Heading, type Plot, type Result } from '../../src-worker/api'
 import { layoutOf } from '../../src-worker/print/common/plot-schema'
 import { Callout, Facts, Section } from '../controls/basics'
 import { counted, displayUnit, inDisplayUnits, quantity } from '../controls/format'
@@ -14,6 +14,8 @@ export const Working = ({ children }: { children: ReactNode }) => (
     <div>{children}</div>
   </div>
 )
+
+const TONES = { moves: 'good', fits: 'info', short: 'warn' } as const
 
 /** `children` are offered with a refusal. */
 export function Verdict({ study, children }: { study: StudyState; children?: ReactNode }) {
@@ -35,12 +37,11 @@ export function Verdict({ study, children }: { study: StudyState; children?: Rea
   }
   if (!result?.verification) return null
   const pieces = counted(result.solids.filter(isPiece).length, 'piece')
+  const { kind, text } = verdictOf(result, quantity(result.verification.tolerance, 'mm'))
+  const title = { moves: `Verified: ${pieces}`, fits: `Fit verified: ${pieces}`, short: result.caveat }[kind]
   return (
-    <Callout tone="good" title={`Verified: ${pieces}`}>
-      <p>
-        The solids are sound and leave no gap or overlap{result.steps?.length ? ', and every step moves freely' : ''},
-        to within {quantity(result.verification.tolerance, 'mm')}.
-      </p>
+    <Callout tone={TONES[kind]} title={title}>
+      <p>{text}</p>
     </Callout>
   )
 }

@@ -63,6 +63,10 @@ export const setView = (changes: Partial<View>): void => useView.setState(change
 export const goTo = (step: StepName): void =>
   setView({ step, show: undefined, focus: undefined, slide: undefined, selection: [], pointer: 'look' })
 
+/** Without a tool, the list of them. */
+export const openTool = (tool?: StudyKey): void =>
+  setView({ tool, show: undefined, focus: undefined, hidden: [], opening: 1, selection: [], pointer: 'look' })
+
 export const toggled = (names: string[], name: string): string[] =>
   names.includes(name) ? names.filter((other) => other !== name) : [...names, name]
 

@@ -51,19 +51,20 @@ export function colouringStage(part: Part, frame: Frame, colouring: Colouring, r
   const isWhole = areaOf(colouring.mesh) / result.frame.scale ** 2 > 0.85 * areaOf(part.mesh)
   const context = isWhole ? subjectBody(part) : { ...subjectBody(part, { colour: NEUTRAL }), glass: true }
   const painted = { name: 'Colouring', mesh: colouring.mesh, frame: result.frame, paint: { colouring }, layer: 1 }
+  if (colouring.standsAlone) return { frame, bodies: [{ ...painted, hasEdges: true }], curves: [], steps: [] }
   return { frame, bodies: [context, painted], curves: curvesOf(result), steps: [] }
 }
 
 export function solidsStage(part: Part, result: Result): Stage {
   const { frame, solids, steps = [] } = result
-  const bodies = api.withColours(solids).map(({ name, role, mesh, colour }): Body => {
+  const bodies = api.withColours(solids).map(({ name, role, mesh, colour }, i): Body => {
     // Voids stay where the mold is closed, so they are drawn as ghosts.
     const look = role === 'void' ? { glass: true } : { capped: true, layer: Number(role === 'part') }
     const isOwnMesh =
       role === 'part' &&
       mesh.triangles.length === part.mesh.triangles.length &&
       mesh.triangles.every((v, i) => v === part.mesh.triangles[i])
-    const paint = { colour: api.isPiece({ role }) ? steel(colour) : colour }
+    const paint = { colour: api.isPiece({ role }) && !solids[i].colour ? steel(colour) : colour }
     return {
       name,
       mesh,

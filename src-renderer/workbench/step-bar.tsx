@@ -59,7 +59,7 @@ function useSummaries(): Record<StepName, Summary> {
     block: built(block ? quantity(block, 'mm', '×', 3) : 'Done'),
     verify: mold.status === 'infeasible' ? ['bad', 'No design'] : built(`${counted(pieces, 'piece')}`),
     export: mold.status === 'ok' ? ['waiting', 'Ready'] : ['waiting', 'Not yet'],
-    tools: ['waiting', tools > 0 ? counted(tools, 'result') : 'Mill, study…'],
+    tools: ['waiting', tools > 0 ? counted(tools, 'result') : 'Mill, print…'],
   }
 }
 

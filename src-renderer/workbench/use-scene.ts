@@ -53,16 +53,6 @@ function inPieceColours(colouring: Colouring): Colouring {
   }
 }
 
-/** Pieces that stand for materials keep the colours that the result gives them. */
-function inOwnColours(stage: Stage, { details: { pieces } }: Result): Stage {
-  const listed = Array.isArray(pieces) ? (pieces as ({ name?: string; colour?: unknown } | null)[]) : []
-  const bodies = stage.bodies.map((body) => {
-    const colour = listed.find((piece) => piece?.name === body.name)?.colour
-    return typeof colour === 'string' && /^#[0-9a-f]{6}$/.test(colour) ? { ...body, paint: { colour } } : body
-  })
-  return { ...stage, bodies }
-}
-
 function paintStage(part: Part, frame: api.Frame, colours: Uint8Array): Stage {
   const stage = partStage(part, frame)
   return { ...stage, bodies: stage.bodies.map((body) => ({ ...body, paint: { colours } })) }
@@ -78,9 +68,7 @@ function optionsOf(part: Part, frame: api.Frame, result: Result | undefined, sol
       colouring.name,
       { colouring, stage: () => colouringStage(part, frame, colouring, result!) },
     ])
-  return hasDesign(result)
-    ? [[solidsLabel, { stage: () => inOwnColours(solidsStage(part, result), result) }], ...colourings]
-    : colourings
+  return hasDesign(result) ? [[solidsLabel, { stage: () => solidsStage(part, result) }], ...colourings] : colourings
 }
 
 function useAssignedPatches(isShown: boolean) {

@@ -20,6 +20,8 @@ export interface Field {
   /** The app sets it with a brush: to a list of triangles, or to layers of them by colour. */
   paints?: 'triangles' | 'layers'
   unit?: string
+  /** What an empty field means, where that is not an automatic choice. */
+  unset?: string
   /** The workbench step that shows it. */
   step?: string
   /** Applies only while each of these parameters has one of the listed values. */

@@ -3,7 +3,8 @@ import { z } from 'zod'
 import { InputError } from '../errors'
 import type { Field, FieldKind } from './field-schema'
 
-type Property = z.core.JSONSchema.JSONSchema & Pick<Field, 'unit' | 'step' | 'when'> & { widget?: FieldKind | 'paint' }
+type Property = z.core.JSONSchema.JSONSchema &
+  Pick<Field, 'unit' | 'unset' | 'step' | 'when'> & { widget?: FieldKind | 'paint' }
 
 const isNumeric = (property: Property): boolean => property.type === 'number' || property.type === 'integer'
 
@@ -60,6 +61,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
       bounds: boundsOf(property),
       paints: paintsOf(key, property),
       unit: property.unit,
+      unset: property.unset,
       step: property.step,
       when: property.when,
     }

@@ -34,10 +34,11 @@ function methodNamed(name: string): Method {
 
 export const operations = {
   catalogue: () => ({
-    methods: METHODS.map(({ name, title, summary, group, schema }) => ({
+    methods: METHODS.map(({ name, title, summary, keywords = '', group, schema }) => ({
       name,
       title,
       summary,
+      keywords,
       group,
       fields: fieldsOf(schema),
     })),

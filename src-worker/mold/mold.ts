@@ -14,6 +14,8 @@ export const mold = defineMethod({
   name: 'mold',
   title: 'Design a mold',
   summary: 'Cavity, core and any side actions, verified to open',
+  keywords:
+    'injection casting slide lifter parting line surface shut-off puzzle runner gate sprue vent ejector shrinkage resin plaster silicone',
   group: 'mold',
   schema: moldSchema,
   async run(part, parameters, job) {

@@ -60,6 +60,7 @@ const colouring = z.union([
 const result = z.looseObject({
   status: z.enum(['ok', 'infeasible']),
   reason: z.string().optional(),
+  caveat: z.string().optional(),
   frame: z.looseObject({ origin: vector, x: vector, y: vector, z: vector, scale: z.number().positive() }),
   whole: mesh.optional(),
   solids: z.array(z.looseObject({ name: z.string(), role: z.string(), mesh })),

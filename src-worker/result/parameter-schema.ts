@@ -4,7 +4,8 @@ import { z } from 'zod'
 /**
  * `widget` marks values with a short text form (1,0,0), that only the app or JSON can give, or that are `paintLayers`.
  * A list of numbers whose key ends in `triangles` can be painted without a mark. `step` places a field
- * of the mold in the workbench, and `when` shows it only for certain values of other fields.
+ * of the mold in the workbench, and `when` shows it only for certain values of other fields. `unset` says what an
+ * empty field means, where that is not an automatic choice.
  */
 export const field = <T extends z.ZodType>(
   schema: T,
@@ -13,6 +14,7 @@ export const field = <T extends z.ZodType>(
   more: {
     unit?: string
     widget?: 'direction' | 'vector' | 'json' | 'file' | 'paint'
+    unset?: string
     step?: string
     when?: Record<string, (string | number | boolean)[]>
   } = {},

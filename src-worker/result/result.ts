@@ -13,6 +13,8 @@ export interface Solid {
   name: string
   role: Role
   mesh: Mesh
+  /** #rrggbb, for a solid that stands for a material. The others are coloured by role. */
+  colour?: string
 }
 
 export interface Step {
@@ -31,8 +33,8 @@ export interface LegendEntry {
   colour: string
 }
 
-/** A surface painted per triangle, by class or by value. */
-export type Colouring = { name: string; mesh: Mesh } & (
+/** A surface painted per triangle, by class or by value. One that `standsAlone` is another shape than the part's. */
+export type Colouring = { name: string; mesh: Mesh; standsAlone?: boolean } & (
   { classes: Uint8Array; legend: LegendEntry[] } | { values: Float32Array; unit: string; range: [number, number] }
 )
 
@@ -112,6 +114,8 @@ export interface Result {
   status: 'ok' | 'infeasible'
   /** Why no design was found. */
   reason?: string
+  /** Where a design that passes verification falls short of the method's goal, in a few words that head its verdict. */
+  caveat?: string
   /** The frame of all geometry here, given in the part's frame. */
   frame: Frame
   /** What the solids fill: the block of a mold, or the part of a split. A pure analysis has none. */

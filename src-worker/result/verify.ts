@@ -13,6 +13,7 @@ export function verified(result: Result): Result {
     ...result,
     status: 'infeasible',
     reason: `The design failed verification: ${verification.faults.map(({ message }) => message).join('; ')}.`,
+    caveat: undefined,
     whole: undefined,
     solids: result.solids.filter(({ role }) => role === 'part'),
     steps: undefined,

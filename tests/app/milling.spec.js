@@ -21,5 +21,5 @@ test("a mold's pieces are checked for milling, and a refusal leads to a melt-awa
   await app.field('Kind of mold').selectOption('two-piece')
   await app.button('Design a melt-away mold').click()
   await expect(app.panel).toContainText('Dowel pins')
-  await expect(app.panel).toContainText('Verified')
+  await expect(app.panel).toContainText('Fit verified')
 })

@@ -80,6 +80,7 @@ function replayed(result, { overhangAngle = 45, headRadius } = {}) {
     expect(Math.abs(volume - volumeOf(mesh))).toBeLessThan(variation * own[0].thickest_mm)
     built.set(piece.name, mesh)
   }
+  if (unsupported > 0.05) expect(result.caveat).toMatch(/support is still needed/)
   // What juts out is the shadow of overhanging faces, so it cannot exceed what was reported.
   expect(unsupported).toBeLessThan(figure(result, 'overhang') + 0.05)
   return unsupported
@@ -210,7 +211,7 @@ describe('repairing a plane', () => {
 test('a quarter torus is one piece, whose layers turn with it', async () => {
   const result = await run(bend(30, 5, 90, 16), { layer: 0.2, clusters: 1, up: Z })
   expect(replayed(result)).toBe(0)
-  expect(figure(result, 'overhang')).toBe(0)
+  expect([figure(result, 'overhang'), result.caveat]).toEqual([0, undefined])
   expect(result.details.pieces[0].skeletonLength).toBeCloseTo(15 * Math.PI, 1)
   const rows = csvOf(result, 'layers.csv')
   expect(rows).toHaveLength(236)

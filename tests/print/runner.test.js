@@ -76,6 +76,7 @@ describe('a straight bore', () => {
     }
     const result = await run(boredBlock(30), { up: Z, shortfall: 'report' })
     expect(result.warnings[0].message).toMatch(/NOT free of support/)
+    expect(result.caveat).toBe('The channel still needs support')
     expectNear(figure(result, 'wallOverhang'), judged(result, cylinder(5, [-10, 70]).rotate([0, 30, 0])).area, 0.02)
   })
 })

@@ -14,9 +14,12 @@ const RAMP = [PALETTE.blue, PALETTE.sky, PALETTE.green, PALETTE.yellow, PALETTE.
 
 export type ColouredSolid = Solid & { colour: string }
 
+/** A solid's own colour may come from a project file, and goes into markup, so only #rrggbb is taken. */
 export function withColours(solids: Solid[]): ColouredSolid[] {
   let turn = 0
-  return solids.map((solid) => ({ ...solid, colour: BY_ROLE[solid.role] ?? IN_TURN[turn++ % IN_TURN.length] }))
+  const colourOf = ({ colour = '', role }: Solid): string =>
+    /^#[0-9a-f]{6}$/i.test(colour) ? colour : (BY_ROLE[role] ?? IN_TURN[turn++ % IN_TURN.length])
+  return solids.map((solid) => ({ ...solid, colour: colourOf(solid) }))
 }
 
 /** The sRGB bytes of #rrggbb. */

@@ -4,6 +4,7 @@ import { directionOutOf } from '../../geometry/frame'
 import { unit, Z, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import type { Json, LegendEntry, Result, Step } from '../../result/result'
+import { verdictOf } from '../../result/verdict'
 import { withColours } from './colours'
 import type { Picture } from './pictures'
 import { escapeMarkup, utf8 } from './text'
@@ -68,13 +69,16 @@ function instruction({ move, direction, distance, hinge, degrees }: Step): strin
     : `Move ${what} ${number(distance)} mm along ${way}.`
 }
 
-function verdict({ status, reason, verification }: Result): Content {
+function verdict(result: Result): Content {
+  const { status, reason, caveat, verification } = result
   if (status === 'infeasible') return markup`<p class="verdict bad"><b>No design was found.</b> ${reason}</p>`
   if (!verification) return markup`<p class="verdict">This result has not been verified.</p>`
   const { faults, tolerance } = verification
   if (faults.length)
     return markup`<p class="verdict bad"><b>Failed verification: do not make this.</b> ${faults.map(({ message }) => message).join(' ')}</p>`
-  return markup`<p class="verdict good"><b>Passed verification</b> at a tolerance of ${number(tolerance)} mm.</p>`
+  const { kind, text } = verdictOf(result, `${number(tolerance)} mm`)
+  const title = { moves: 'Passed verification', fits: 'Passed verification, for fit only', short: caveat }[kind]
+  return markup`<p class="verdict${kind === 'moves' ? ' good' : ''}"><b>${title}.</b> ${text}</p>`
 }
 
 function base64(bytes: Uint8Array): string {

@@ -21,6 +21,7 @@ export const machinability = defineMethod({
   name: 'machinability',
   title: 'Check that it can be milled',
   summary: 'Finds the fewest three-axis setups, what each removes, and what takes a smaller cutter or EDM',
+  keywords: 'cnc machine machining 3-axis reach access tool electrode',
   group: 'mill',
   schema: z.object({
     stock: field(

@@ -25,6 +25,7 @@ export const pattern = defineMethod({
   name: 'pattern',
   title: 'Split a casting pattern',
   summary: 'Divides the part into few pieces, each milled front and back along its own axis and then glued',
+  keywords: 'foam foundry sand die cnc machine two-sided 3-axis',
   group: 'mill',
   schema: z.object({
     axes: field(

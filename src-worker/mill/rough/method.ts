@@ -29,7 +29,8 @@ function chosenFrom(library: Cutter[], { tools, tolerance }: RoughParameters): C
 export const rough = defineMethod({
   name: 'rough',
   title: 'Plan the roughing',
-  summary: 'Chooses end mills, and writes three-axis G-code that clears the stock.',
+  summary: 'Chooses end mills, and writes three-axis G-code that clears the stock',
+  keywords: 'cnc cam gcode toolpath machine machining cutter tool 3-axis',
   group: 'mill',
   schema: roughSchema,
   async run(part, parameters, job) {

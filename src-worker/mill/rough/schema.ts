@@ -7,13 +7,13 @@ const distance = z.number().min(0).max(1000)
 // prettier-ignore
 export const roughSchema = z.object({
   library: field(z.string().optional(), 'Tool library', 'Flat end mills as CSV or JSON; without it, a set for aluminium', { widget: 'file' }),
-  tools: field(z.array(z.number().int().positive()).optional(), 'Tools', 'Numbers of the tools to choose from; all if not given'),
+  tools: field(z.array(z.number().int().positive()).optional(), 'Tools', 'Numbers of the tools to choose from; all if not given', { unset: 'All' }),
   side: field(direction.optional(), 'Side', 'Direction from the work to the spindle; the most open of the six axes if not given', { widget: 'direction' }),
   allowance: field(distance.default(0.3), 'Allowance', 'Left on walls and floors for finishing', mm),
   stairHeight: field(z.number().min(0.01).optional(), 'Stair height', 'Highest stair left on a slope; a 24th of the depth, and at least 0.5 mm, if not given', mm),
   stockSides: field(distance.default(0), 'Stock at the sides', 'Added to each side of the bounding box', mm),
   stockTop: field(distance.default(0), 'Stock on top', 'Added above the bounding box', mm),
-  depth: field(z.number().min(0.01).optional(), 'Depth', 'Lowest level to cut, below the top of the stock; all the way if not given', mm),
+  depth: field(z.number().min(0.01).optional(), 'Depth', 'Lowest level to cut, below the top of the stock; all the way if not given', { ...mm, unset: 'All the way' }),
   pattern: field(z.enum(['contour', 'zigzag']).default('contour'), 'Pattern', 'Offsets of the walls, or straight lines and then the walls'),
   stepover: field(z.number().min(5).max(45).default(40), 'Stepover', "Distance between paths, as a share of the cutter's diameter", { unit: '%' }),
   rampAngle: field(z.number().min(0.5).max(30).default(3), 'Ramp angle', 'Steepest descent into stock', { unit: '°' }),

@@ -38,7 +38,8 @@ export const sacrificial = defineMethod({
   title: 'Design a melt-away mold',
   summary:
     'For a part that no reusable mold releases: wax pieces that a mill can reach, pinned together and melted off',
-  group: 'mill',
+  keywords: 'lost investment sacrificial dissolve trapped undercut gelcasting ceramic cnc',
+  group: 'mold',
   schema: sacrificialSchema,
   async run(part, parameters, job) {
     const deadline = performance.now() + 1000 * parameters.timeLimit

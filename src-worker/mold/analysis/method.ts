@@ -17,8 +17,9 @@ const MOST_LOCKS = 6
 export const analyse = defineMethod({
   name: 'analyse',
   title: 'Check draft and undercuts',
-  summary: 'Finds the best pull, and shows the sides of the mold, draft, undercuts and wall thickness along it.',
-  group: 'mold',
+  summary: 'Finds the best pull, and shows the sides of the mold, draft, undercuts and wall thickness along it',
+  keywords: 'angle direction thin thick moldability dfm',
+  group: 'study',
   schema: analyseSchema,
   async run(part, { pull: given, draft }, job) {
     const { mesh } = part

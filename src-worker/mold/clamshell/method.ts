@@ -31,7 +31,8 @@ const AXES = 6
 export const clamshell = defineMethod({
   name: 'clamshell',
   title: 'Design a hinged mold',
-  summary: 'Tests or finds a hinge, and builds two halves that swing open on a printable one.',
+  summary: 'Tests or finds a hinge, and builds two halves that swing open on a printable one',
+  keywords: 'clamshell rotate fold book chocolate cast',
   group: 'mold',
   schema: clamshellSchema,
   async run(part, parameters, job) {

@@ -35,8 +35,9 @@ const schema = z.object({
 export const directions = defineMethod({
   name: 'directions',
   title: 'Find every pull without undercuts',
-  summary: 'Maps the directions in which a two-piece mold opens, or proves that there is none.',
-  group: 'mold',
+  summary: 'Maps the directions in which a two-piece mold opens, or proves that there is none',
+  keywords: 'parting release demold moldability draw',
+  group: 'study',
   schema,
   async run(part, { draft, timeLimit }, job) {
     const details = await mapDirections(part, phaseOf(job, 0, 0.9), draft, timeLimit)

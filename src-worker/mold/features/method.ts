@@ -14,7 +14,8 @@ export const features = defineMethod({
   name: 'features',
   title: 'List the undercut features',
   summary: 'Finds the holes, pockets, hooks and grooves that two halves cannot form, and the tooling that each takes',
-  group: 'mold',
+  keywords: 'slide lifter side core action snap rib boss recognise',
+  group: 'study',
   schema: z.object({
     pull: pullField,
     tolerance: toleranceField,

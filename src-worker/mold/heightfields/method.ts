@@ -19,6 +19,7 @@ export const heightfields = defineMethod({
   name: 'heightfields',
   title: 'Mold a scan or a sculpture',
   summary: 'A few rigid pieces, in return for a slight change of shape that you bound',
+  keywords: 'organic free-form figurine statue toy undercut deform height field multi-piece cast resin plaster',
   group: 'mold',
   schema: heightfieldsSchema,
   async run(part, parameters, job) {

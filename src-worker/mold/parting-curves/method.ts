@@ -52,8 +52,9 @@ const schema = z.object({
 export const partingCurves = defineMethod({
   name: 'parting-curves',
   title: 'Trace the parting curves',
-  summary: 'Closed curves round the outline, each opening and each undercut, bridged across upright walls.',
-  group: 'mold',
+  summary: 'Closed curves round the outline, each opening and each undercut, bridged across upright walls',
+  keywords: 'line silhouette shut-off split dxf',
+  group: 'study',
   schema,
   async run({ mesh }, parameters, job) {
     const pull = parameters.pull ? unit(parameters.pull) : boxAxis(mesh)

@@ -19,6 +19,7 @@ export const pins = defineMethod({
   title: 'Set up a pin mold',
   summary:
     'Gives the depth of every pin in a box of six walls, with proof that the cavity is closed, and its true error',
+  keywords: 'reconfigurable reusable adjustable discrete bed array',
   group: 'mold',
   schema: pinsSchema,
   async run({ mesh }, parameters, job) {

@@ -80,7 +80,10 @@ export function reportOf(frame: Frame, part: Mesh, design: Design, parameters: P
   }
   const maps = [
     // Unsigned, as every tip stands both proud of the part and sunk into it.
-    errorMap('Error of the cavity', meshOutOf(units, tiles), ofCavity.values.map(Math.abs), 0),
+    {
+      ...errorMap('Error of the cavity', meshOutOf(units, tiles), ofCavity.values.map(Math.abs), 0),
+      standsAlone: true,
+    },
     errorMap('Error on the part', samples, ofPart.values, -shown),
   ]
   common.colourings = [...maps, walls]

@@ -17,7 +17,7 @@ export const pinsSchema = z.object({
     size.optional(),
     'Allowed error',
     'A cavity that strays further is refused. Without a pin width, the pins are narrowed to meet it',
-    { unit: 'mm' },
+    { unit: 'mm', unset: 'No limit' },
   ),
   tips: field(z.enum(['flat', 'slanted']).default('flat'), 'Tips', "Slanted tips lie in the part's tangent plane"),
   fillHidden: field(
@@ -27,6 +27,7 @@ export const pinsSchema = z.object({
   ),
   stroke: field(size.optional(), 'Stroke', 'The furthest that a pin can leave its wall; unlimited by default', {
     unit: 'mm',
+    unset: 'No limit',
   }),
   block: field(
     z.tuple([size, size, size]).optional(),

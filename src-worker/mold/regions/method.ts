@@ -34,7 +34,8 @@ export const regions = defineMethod({
   name: 'regions',
   title: 'Divide the surface among mold pieces',
   summary: 'Finds few regions that each come off along one straight pull, with their directions and parting loops',
-  group: 'mold',
+  keywords: 'multi-piece puzzle faces colour',
+  group: 'study',
   schema: regionsSchema,
   async run({ mesh }, options, job) {
     const division = divideIntoRegions(mesh, options, (stage, fraction) => job.progress(stage, fraction))

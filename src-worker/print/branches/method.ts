@@ -31,6 +31,7 @@ export const branches = defineMethod({
   title: 'Print branches on five axes',
   summary:
     'Grows each limb from a flat face on what is already printed, in layers that follow it, to need less support',
+  keywords: '3d 5-axis multi-axis tree pipe non-planar curved reduce without overhang',
   group: 'print',
   schema: branchesSchema,
   async run(part, parameters, job) {

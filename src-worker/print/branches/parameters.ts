@@ -20,7 +20,7 @@ export const branchesSchema = z.object({
     z.number().min(1).max(10_000).optional(),
     'Head radius',
     'How far the print head reaches from the nozzle; by default nothing may stand anywhere above a layer',
-    { unit: 'mm' },
+    { unit: 'mm', unset: 'Any' },
   ),
   shift: field(
     z.number().positive().max(10_000).optional(),

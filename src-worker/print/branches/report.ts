@@ -90,6 +90,7 @@ export function reportOf(
   if (tips.length) warnings.push({ message: `Points that begin in the air: ${tips.length}.`, at: tips[0] })
 
   return resultOf(frame, {
+    caveat: overhangOf(pieces) > 0 || tips.length > 0 ? 'Some support is still needed' : undefined,
     whole,
     solids: pieces.map(({ name, mesh }) => ({ name, role: 'piece', mesh })),
     colourings: [overhangColouring(pieces), clusterColouring(clustered, clustering)],

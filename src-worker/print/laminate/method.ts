@@ -30,6 +30,7 @@ export const laminate = defineMethod({
   name: 'laminate',
   title: 'Cut a part from stacked sheets',
   summary: 'Cuts the waste round a laminated part as two halves and a few plugs that pull out, instead of dicing it',
+  keywords: 'laser lom paper plywood layers slices laminate decubing svg dxf',
   group: 'print',
   schema: laminateSchema,
   async run({ mesh }, parameters, job) {

@@ -68,6 +68,11 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
   const pull = directionOutOf(frame, parting.pull)
   return resultOf(frame, {
     ...design,
+    caveat: waste.diced.length
+      ? 'Diced waste still holds the part'
+      : waste.sealed.length
+        ? 'Waste is sealed inside the part'
+        : undefined,
     curves: hasHalves ? [{ name: 'Parting line', kind: 'parting-line', points: parting.line, closed: true }] : [],
     files: sheetFiles(layers, cutting.half),
     figures: [

@@ -59,7 +59,10 @@ export const laminateSchema = z.object({
     'The grid for diced plugs, and for the comparison with dicing all waste',
     mm,
   ),
-  burn: field(pitch.optional(), 'Burn pitch', 'Hatches the waste that is glued on a level face, to weaken it', mm),
+  burn: field(pitch.optional(), 'Burn pitch', 'Hatches the waste that is glued on a level face, to weaken it', {
+    ...mm,
+    unset: 'None',
+  }),
 })
 
 export type LaminateParameters = z.output<typeof laminateSchema>

@@ -20,6 +20,7 @@ export const materials = defineMethod({
   title: 'Print each colour as its own piece',
   summary:
     'Turns coloured regions into single-material solids that slide together, with the borders exactly as painted',
+  keywords: '3d multi-material multicolour inlay filament assemble split',
   group: 'print',
   schema: z.object({
     paint: field(

@@ -66,7 +66,7 @@ export function reportOf(
 
   return resultOf(frame, {
     whole,
-    solids: pieces.map(({ name, role, mesh }) => ({ name, role, mesh })),
+    solids: pieces.map(({ name, role, mesh, colour }) => ({ name, role, mesh, colour })),
     steps: moving.map(({ direction }, i) => ({ move: [nameOf(i)], direction })),
     colourings: colouringOf(subject),
     curves: seams,

@@ -23,6 +23,7 @@ export const orient = defineMethod({
   name: 'orient',
   title: 'Orient for printing',
   summary: 'Finds the way up that needs least support, or keeps it off the forming surface, and stands it on the plate',
+  keywords: '3d rotate pose orientation reduce less overhang bed fdm sla resin',
   group: 'print',
   schema: orientSchema,
   async run(part, parameters, job) {

@@ -33,7 +33,13 @@ export function mapColourings({ surface, labels }: PolycubeMap, { boxes }: Boxes
   }
   return [
     { name: 'Labels', mesh: surface, classes: new Uint8Array(labels), legend: LABELS },
-    { name: 'Polycube', mesh: centred(meshOf(positions, triangles)), classes: new Uint8Array(classes), legend: LABELS },
+    {
+      name: 'Polycube',
+      standsAlone: true,
+      mesh: centred(meshOf(positions, triangles)),
+      classes: new Uint8Array(classes),
+      legend: LABELS,
+    },
   ]
 }
 

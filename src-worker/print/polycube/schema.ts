@@ -21,7 +21,7 @@ export const schema = z.object({
     vector.refine((size) => size.every((x) => x > 0), 'a chamber needs three positive sizes').optional(),
     'Chamber',
     'Width, depth and height of the printer; larger pieces are cut again until they fit',
-    { unit: 'mm', widget: 'vector' },
+    { unit: 'mm', widget: 'vector', unset: 'No limit' },
   ),
   overhangAngle: overhangAngleField,
   rotarySamples: field(
@@ -48,7 +48,7 @@ export const schema = z.object({
     z.array(z.tuple([vector, vector])).optional(),
     'Your own map',
     "For each vertex, its place in the file's frame and in a polycube, in mm: [[[x,y,z],[u,v,w]],…]",
-    { widget: 'json' },
+    { widget: 'json', unset: 'None' },
   ),
 })
 

@@ -18,6 +18,7 @@ export const runner = defineMethod({
   name: 'runner',
   title: 'Print around an inner channel',
   summary: 'Finds the planes at which a multi-axis printer must re-aim, so that a channel needs no support inside',
+  keywords: '3d 5-axis five pipe tube duct bore conformal cooling without',
   group: 'print',
   schema: runnerSchema,
   async run({ mesh }, parameters, job) {

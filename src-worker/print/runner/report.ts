@@ -95,6 +95,12 @@ export function reportOf(plan: Plan, channel: Channel, found: Channel[], paramet
   const namesOf = (i: number): string[] =>
     blocks[i].bodies.map((_, k, { length }) => (length > 1 ? `${stacks[i].name}-${k + 1}` : stacks[i].name))
   return resultOf(frame, {
+    caveat:
+      unsupported > 0
+        ? 'The channel still needs support'
+        : outer > 0 || tips.length > 0
+          ? 'The outside still needs support'
+          : undefined,
     whole,
     solids: blocks.flatMap(({ bodies }, i) => bodies.map((mesh, k) => ({ name: namesOf(i)[k], role: 'piece', mesh }))),
     colourings: [colouring],

@@ -29,6 +29,7 @@ export const split = defineMethod({
   name: 'split',
   title: 'Split for printing',
   summary: 'Finds the plane that leaves least support when each side is printed on its cut face, and then glued',
+  keywords: '3d cut halves reduce less without overhang too big large fit bed build volume dowel',
   group: 'print',
   schema: splitSchema,
   async run(part, parameters, job) {

@@ -28,7 +28,9 @@ export const splitSchema = z.object({
       ...FIXED,
     },
   ),
-  maxPieces: field(z.int().min(1).optional(), 'Most pieces', 'One plane can leave many; by default there is no limit'),
+  maxPieces: field(z.int().min(1).optional(), 'Most pieces', 'One plane can leave many; by default there is no limit', {
+    unset: 'No limit',
+  }),
   minThickness: field(
     z.number().positive().default(0.4),
     'Least thickness',
@@ -39,7 +41,7 @@ export const splitSchema = z.object({
     z.tuple([side, side, side]).optional(),
     'Build volume',
     "The printer's width, depth and height; pieces are cut further until they fit",
-    { unit: 'mm', widget: 'vector' },
+    { unit: 'mm', widget: 'vector', unset: 'No limit' },
   ),
   dowelDiameter: field(z.number().min(0).default(0), 'Dowel holes', 'Their diameter; two to a joint, and 0 for none', {
     unit: 'mm',

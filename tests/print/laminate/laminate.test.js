@@ -90,6 +90,7 @@ describe('acceptance', () => {
       const result = await run(spool, { pull: Z, maxSplits: 0 })
       expect(result.details).toMatchObject({ hullPlugs: 1, undrawablePlugs: 1, plugs: [] })
       expectNear(result.details.dicedVolume, 8000, 1e-4)
+      expect(result.caveat).toBe('Diced waste still holds the part')
       expect(result.details.cutLengths.dice).toBeGreaterThan(0)
       expect([result.sacrificial, result.warnings[0].message]).toEqual([
         true,
