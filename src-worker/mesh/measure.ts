@@ -30,13 +30,13 @@ export function facetsOf(mesh: Mesh): Facets {
 export const areaOf = (mesh: Mesh): number => facetsOf(mesh).areas.reduce((sum, area) => sum + area, 0)
 
 /** Signed: negative when inside out. Summed about a vertex, so it stays accurate far from the origin. */
-export function volumeOf(mesh: Mesh): number {
-  const { positions: p, triangles } = mesh
-  const { normals, areas } = facetsOf(mesh)
+export function volumeOf({ positions: p, triangles }: Mesh): number {
   let volume = 0
-  for (let t = 0; t < areas.length; t++) {
-    const a = 3 * triangles[3 * t]
-    for (let k = 0; k < 3; k++) volume += (p[a + k] - p[k]) * normals[3 * t + k] * areas[t]
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2] // prettier-ignore
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2] // prettier-ignore
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2] // prettier-ignore
+    volume += (p[a] - p[0]) * (uy * vz - uz * vy) + (p[a + 1] - p[1]) * (uz * vx - ux * vz) + (p[a + 2] - p[2]) * (ux * vy - uy * vx) // prettier-ignore
   }
-  return volume / 3
+  return volume / 6
 }

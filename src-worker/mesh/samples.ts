@@ -1,6 +1,6 @@
-import { along, sub, vectorAt, type Vec3 } from '../geometry/vec3'
+import { vectorAt, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from './measure'
-import { cornersOf, type Mesh } from './mesh'
+import type { Mesh } from './mesh'
 
 export interface SurfaceSample {
   point: Vec3
@@ -18,17 +18,19 @@ export function surfaceSamples(
   const perArea = count / facets.areas.reduce((sum, area) => sum + area, 0)
   const samples: SurfaceSample[] = []
   let due = random()
-  facets.areas.forEach((area, triangle) => {
-    for (due += perArea * area; due >= 1; due--) {
-      const [a, b, c] = cornersOf(mesh, triangle)
-      let [u, v] = [random(), random()]
-      if (u + v > 1) [u, v] = [1 - u, 1 - v]
-      samples.push({
-        point: along(along(a, sub(b, a), u), sub(c, a), v),
-        normal: vectorAt(facets.normals, triangle),
-        triangle,
-      })
+  const { positions: p, triangles } = mesh
+  for (let triangle = 0; triangle < facets.areas.length; triangle++) {
+    for (due += perArea * facets.areas[triangle]; due >= 1; due--) {
+      const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
+      const s = random(), t = random() // prettier-ignore
+      const u = s + t > 1 ? 1 - s : s, v = s + t > 1 ? 1 - t : t // prettier-ignore
+      const point: Vec3 = [
+        p[a] + (p[b] - p[a]) * u + (p[c] - p[a]) * v,
+        p[a + 1] + (p[b + 1] - p[a + 1]) * u + (p[c + 1] - p[a + 1]) * v,
+        p[a + 2] + (p[b + 2] - p[a + 2]) * u + (p[c + 2] - p[a + 2]) * v,
+      ]
+      samples.push({ point, normal: vectorAt(facets.normals, triangle), triangle })
     }
-  })
+  }
   return samples
 }

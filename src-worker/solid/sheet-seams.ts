@@ -1,6 +1,5 @@
 // Where an open sheet passes through a closed surface: closed chains of points, found with exact predicates.
 import { orient3d } from 'robust-predicates'
-import { boundsOf } from '../geometry/box'
 import { triangleCount, vertexCount, type Mesh } from '../mesh/mesh'
 import { PlanGrid } from '../visibility/plan-grid'
 
@@ -67,8 +66,6 @@ const volume = (p: Float64Array, a: number, b: number, r: Float64Array, c: numbe
 /** Undefined if the two are not in general position, or if the sheet's border passes through the surface. */
 export function seamsOf(solid: Mesh, sheet: Mesh): Seams | undefined {
   const seams: Seams = { points: [], onSolid: new EdgePoints(solid), onSheet: new EdgePoints(sheet) }
-  const [solidHeights, sheetHeights] = [heightRanges(solid), heightRanges(sheet)]
-  const { min, max } = boundsOf(sheet.positions)
   const grid = new PlanGrid(sheet)
   const [solidSides, sheetSides] = [new Float64Array(3), new Float64Array(3)]
   const [starts, ends]: SeamPoint[][] = [[], []]
@@ -99,7 +96,6 @@ export function seamsOf(solid: Mesh, sheet: Mesh): Seams | undefined {
 
   let t = 0
   const meet = (s: number): void => {
-    if (solidHeights[2 * t] > sheetHeights[2 * s + 1] || solidHeights[2 * t + 1] < sheetHeights[2 * s]) return
     if (!straddles(solid, t, sheet, s, solidSides) || !straddles(sheet, s, solid, t, sheetSides)) return
     starts.length = ends.length = 0
     pierce(seams.onSolid, t, solidSides, sheet, s)
@@ -113,9 +109,7 @@ export function seamsOf(solid: Mesh, sheet: Mesh): Seams | undefined {
       segments++
     }
   }
-  for (; t < triangleCount(solid) && isGeneral; t++) {
-    if (solidHeights[2 * t] <= max[2] && solidHeights[2 * t + 1] >= min[2]) grid.forEachNear(solid, t, meet)
-  }
+  for (; t < triangleCount(solid) && isGeneral; t++) grid.forEachOver(solid, t, 0, 0, meet)
   return isGeneral && segments === seams.points.length && seams.points.every(({ next }) => next) ? seams : undefined
 }
 
@@ -124,15 +118,4 @@ function straddles(mesh: Mesh, t: number, { positions: q, triangles }: Mesh, u: 
   const a = triangles[3 * u], b = triangles[3 * u + 1], c = triangles[3 * u + 2] // prettier-ignore
   for (let k = 0; k < 3; k++) sides[k] = -volume(q, a, b, q, c, mesh.positions, mesh.triangles[3 * t + k])
   return sides[0] > 0 !== sides[1] > 0 || sides[0] > 0 !== sides[2] > 0
-}
-
-/** The least and the greatest z of each triangle. */
-function heightRanges({ positions: p, triangles }: Mesh): Float64Array {
-  const ranges = new Float64Array((2 * triangles.length) / 3)
-  for (let h = 0, i = 0; h < triangles.length; h += 3) {
-    const a = p[3 * triangles[h] + 2], b = p[3 * triangles[h + 1] + 2], c = p[3 * triangles[h + 2] + 2] // prettier-ignore
-    ranges[i++] = Math.min(a, b, c)
-    ranges[i++] = Math.max(a, b, c)
-  }
-  return ranges
 }

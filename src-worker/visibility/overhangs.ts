@@ -43,9 +43,9 @@ export function* overhangsOf(below: Mesh, above: Mesh, limits: OverhangLimits): 
   const roofPlanes = planesOf(above, roofs)
   const floors = trianglesFacing(below, 1, limits.leastWidth)
   const floorPlanes = planesOf(below, floors)
+  const found: Overhang[] = []
   for (const floor of floors) {
-    const found: Overhang[] = []
-    grid.forEachNear(below, floor, (roof) => {
+    grid.forEachOver(below, floor, limits.leastGap, limits.greatestGap, (roof) => {
       if (extremeAbove(above, roof, floorPlanes, floor, 1) < limits.leastGap) return
       if (extremeAbove(below, floor, roofPlanes, roof, -1) < limits.leastGap) return
       if (outsideAnEdge(below, floor, 1, above, roof) || outsideAnEdge(above, roof, -1, below, floor)) return
@@ -62,7 +62,7 @@ export function* overhangsOf(below: Mesh, above: Mesh, limits: OverhangLimits): 
       if (limits.greatestGap < Infinity) polygon = clipConvex(polygon, (p) => limits.greatestGap - gapAt(p))
       if (polygon.length) found.push({ floor, roof, polygon, gapAt })
     })
-    yield* found
+    if (found.length) yield* found.splice(0)
   }
 }
 

@@ -12,6 +12,10 @@ export interface Crossing {
 
 const MAX_CELLS_ACROSS = 1024
 
+// Quicker than Math.min and Math.max, which must mind NaN and −0.
+const lesser = (a: number, b: number): number => (a < b ? a : b)
+const greater = (a: number, b: number): number => (a > b ? a : b)
+
 /** The last line's crossings, kept here so that a query allocates nothing. Triangles are doubled, plus one if they face up. */
 const hitHeights: number[] = []
 const hitTriangles: number[] = []
@@ -27,9 +31,14 @@ export class PlanGrid {
   private readonly rows: number
   private readonly starts: Uint32Array
   private readonly members: Uint32Array
-  /** Per triangle, its bounds in plan: x from and to, y from and to. */
-  private readonly boxes: Float64Array
-  private readonly seen: Uint32Array
+  /** Per triangle, its bounds, rounded outward: x from and to, y from and to, z from and to. */
+  private readonly boxes: Float32Array
+  private readonly margin: number
+  /** The first and last cell of each run that `spansOf` found last. */
+  private readonly spans: Uint32Array
+  /** The box that the running query is after, laid out as the triangles' are. */
+  private readonly sought = new Float64Array(6)
+  private seen?: Uint32Array
   private visit = 0
 
   /** Bins the `chosen` triangles, or all of them. Fewer cells per triangle build faster and answer slower. */
@@ -45,47 +54,53 @@ export class PlanGrid {
       Math.max(Math.sqrt((width * depth) / (density * count + 1)), Math.max(width, depth) / MAX_CELLS_ACROSS) || 1
     this.columns = Math.floor(width / this.cell) + 1
     this.rows = Math.floor(depth / this.cell) + 1
-    this.seen = new Uint32Array(triangleCount(mesh))
+    this.margin = 2 ** -22 * Math.max(...min.map(Math.abs), ...max.map(Math.abs))
+    this.spans = new Uint32Array(2 * this.rows)
+    this.boxes = new Float32Array(count && 6 * triangleCount(mesh))
+    this.starts = new Uint32Array(this.columns * this.rows + 1)
+    this.members = this.binned(count, chosen)
+  }
 
-    const boxes = (this.boxes = new Float64Array(4 * triangleCount(mesh)))
+  /** Counts, then fills from the back of each cell. */
+  private binned(count: number, chosen?: ArrayLike<number>): Uint32Array {
+    const { mesh, boxes, starts, spans, margin } = this
     const { positions: p, triangles } = mesh
-
-    // Count, then fill from the back of each cell.
-    const starts = (this.starts = new Uint32Array(this.columns * this.rows + 1))
-    let spans = new Uint32Array(12 * count + 3)
+    // For each triangle, how many numbers follow, and then its spans.
+    let notes = new Uint32Array(6 * count + spans.length + 1)
     let used = 0
-    let triangle = 0
-    const note = (first: number, last: number): void => {
-      if (used === spans.length) {
-        const full = spans
-        spans = new Uint32Array(2 * used)
-        spans.set(full)
-      }
-      spans[used++] = triangle
-      spans[used++] = first
-      spans[used++] = last
-      for (let c = first; c <= last; c++) starts[c]++
-    }
     for (let i = 0; i < count; i++) {
-      triangle = chosen ? chosen[i] : i
-      for (let k = 0; k < 2; k++) {
-        const a = p[3 * triangles[3 * triangle] + k], b = p[3 * triangles[3 * triangle + 1] + k], c = p[3 * triangles[3 * triangle + 2] + k] // prettier-ignore
-        boxes[4 * triangle + 2 * k] = Math.min(a, b, c)
-        boxes[4 * triangle + 2 * k + 1] = Math.max(a, b, c)
+      const t = chosen ? chosen[i] : i
+      const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
+      for (let k = 0; k < 3; k++) {
+        boxes[6 * t + 2 * k] = lesser(lesser(p[a + k], p[b + k]), p[c + k]) - margin
+        boxes[6 * t + 2 * k + 1] = greater(greater(p[a + k], p[b + k]), p[c + k]) + margin
       }
-      this.spansOf(mesh, triangle, note)
+      const end = this.spansOf(mesh, t)
+      if (used + end >= notes.length) {
+        const full = notes
+        notes = new Uint32Array(2 * full.length)
+        notes.set(full)
+      }
+      notes[used++] = end
+      for (let s = 0; s < end; s += 2) {
+        const first = (notes[used++] = spans[s]), last = (notes[used++] = spans[s + 1]) // prettier-ignore
+        for (let cell = first; cell <= last; cell++) starts[cell]++
+      }
     }
-    for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1]
-    const members = (this.members = new Uint32Array(starts[starts.length - 1]))
-    for (let i = 0; i < used; i += 3) {
-      for (let c = spans[i + 1]; c <= spans[i + 2]; c++) members[--starts[c]] = spans[i]
+    for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1]
+    const members = new Uint32Array(starts[starts.length - 1])
+    for (let i = 0, at = 0; i < count; i++) {
+      const t = chosen ? chosen[i] : i
+      for (const end = notes[at++] + at; at < end; at += 2)
+        for (let cell = notes[at], last = notes[at + 1]; cell <= last; cell++) members[--starts[cell]] = t
     }
+    return members
   }
 
   /** The crossings of the line through (x, y), lowest first. A line through an edge counts one of its triangles. */
   crossingsAt(x: number, y: number): Crossing[] {
     const crossings: Crossing[] = []
-    for (let i = 0, count = this.pierce(x, y); i < count; i++) {
+    for (let i = 0, count = this.pierce(x, y, -Infinity); i < count; i++) {
       const crossing = { z: hitHeights[i], triangle: hitTriangles[i] >> 1, up: (hitTriangles[i] & 1) === 1 }
       let at = crossings.length
       for (; at > 0 && crossings[at - 1].z > crossing.z; at--) crossings[at] = crossings[at - 1]
@@ -98,7 +113,7 @@ export class PlanGrid {
   contains(p: Vec3): boolean {
     if (p[2] < this.bounds.min[2] || p[2] > this.bounds.max[2]) return false
     let winding = 0
-    for (let i = this.pierce(p[0], p[1]) - 1; i >= 0; i--)
+    for (let i = this.pierce(p[0], p[1], p[2]) - 1; i >= 0; i--)
       if (hitHeights[i] > p[2]) winding += hitTriangles[i] & 1 ? 1 : -1
     return winding > 0
   }
@@ -106,7 +121,8 @@ export class PlanGrid {
   /** How far a ray along +z from (x, y, z) goes before it meets a binned triangle. */
   rayLength(x: number, y: number, z: number): number {
     let nearest = Infinity
-    for (let i = this.pierce(x, y) - 1; i >= 0; i--) if (hitHeights[i] > z) nearest = Math.min(nearest, hitHeights[i])
+    for (let i = this.pierce(x, y, z) - 1; i >= 0; i--)
+      if (hitHeights[i] > z) nearest = Math.min(nearest, hitHeights[i])
     return nearest - z
   }
 
@@ -116,17 +132,19 @@ export class PlanGrid {
     return near
   }
 
-  /** Each binned triangle whose bounds come within `radius` of `p` along every axis, once. Calls do not nest. */
+  /** Each binned triangle whose bounds come within about `radius` of `p` along every axis, once. Calls do not nest. */
   forEachAround(p: Vec3, radius: number, action: (triangle: number) => void): void {
-    const { boxes } = this
-    const { positions, triangles } = this.mesh
-    const x = p[0], y = p[1], z = p[2] // prettier-ignore
-    this.forEachInRectangle(x - radius, y - radius, x + radius, y + radius, (t) => {
-      if (boxes[4 * t] - x > radius || x - boxes[4 * t + 1] > radius) return
-      if (boxes[4 * t + 2] - y > radius || y - boxes[4 * t + 3] > radius) return
-      const a = positions[3 * triangles[3 * t] + 2], b = positions[3 * triangles[3 * t + 1] + 2], c = positions[3 * triangles[3 * t + 2] + 2] // prettier-ignore
-      if (Math.min(a, b, c) - z <= radius && z - Math.max(a, b, c) <= radius) action(t)
-    })
+    const { sought } = this
+    const { min, max } = this.bounds
+    for (let k = 0; k < 3; k++) {
+      if (p[k] + radius < min[k] || p[k] - radius > max[k]) return
+      sought[2 * k] = p[k] - radius
+      sought[2 * k + 1] = p[k] + radius
+    }
+    this.visit++
+    const left = this.columnOf(sought[0]), right = this.columnOf(sought[1]) // prettier-ignore
+    for (let row = this.rowOf(sought[2]), last = this.rowOf(sought[3]); row <= last; row++)
+      this.visitSought(row * this.columns + left, row * this.columns + right, action)
   }
 
   /** The distance from `p` to the surface, or `limit` if that is less. It is quick if it is under `guess`. */
@@ -158,11 +176,29 @@ export class PlanGrid {
   /** Each binned triangle that may meet triangle `t` of `other` in plan, once. Calls do not nest. */
   forEachNear(other: Mesh, t: number, action: (triangle: number) => void): void {
     this.visit++
-    this.spansOf(other, t, (first, last) => this.visitCells(first, last, action))
+    const { spans } = this
+    for (let s = 0, end = this.spansOf(other, t); s < end; s += 2) this.visitCells(spans[s], spans[s + 1], action)
   }
 
-  /** Fills the hit lists for the line through (x, y), and returns their length. */
-  private pierce(x: number, y: number): number {
+  /** Of those near triangle `t`, the ones whose bounds it meets when it is raised by between `least` and `most`. */
+  forEachOver(other: Mesh, t: number, least: number, most: number, action: (triangle: number) => void): void {
+    const { sought } = this
+    const { positions: p, triangles } = other
+    const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
+    for (let k = 0; k < 3; k++) {
+      sought[2 * k] = lesser(lesser(p[a + k], p[b + k]), p[c + k])
+      sought[2 * k + 1] = greater(greater(p[a + k], p[b + k]), p[c + k])
+    }
+    sought[4] += least
+    sought[5] += most
+    if (sought[4] > this.bounds.max[2] + this.margin || sought[5] < this.bounds.min[2] - this.margin) return
+    this.visit++
+    const { spans } = this
+    for (let s = 0, end = this.spansOf(other, t); s < end; s += 2) this.visitSought(spans[s], spans[s + 1], action)
+  }
+
+  /** Fills the hit lists for the line through (x, y), and returns their length. Hits under `floor` may be left out. */
+  private pierce(x: number, y: number, floor: number): number {
     const { min, max } = this.bounds
     if (!(x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1])) return 0
     const { members, boxes } = this
@@ -171,8 +207,9 @@ export class PlanGrid {
     let count = 0
     for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
       const triangle = members[i]
-      const box = 4 * triangle
+      const box = 6 * triangle
       if (x < boxes[box] || x > boxes[box + 1] || y < boxes[box + 2] || y > boxes[box + 3]) continue
+      if (floor > boxes[box + 5]) continue
       const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
       const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
       // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
@@ -186,7 +223,8 @@ export class PlanGrid {
   }
 
   private visitCells(first: number, last: number, action: (triangle: number) => void): void {
-    const { members, seen, visit } = this
+    const { members, visit } = this
+    const seen = (this.seen ??= new Uint32Array(triangleCount(this.mesh)))
     for (let i = this.starts[first], end = this.starts[last + 1]; i < end; i++) {
       const triangle = members[i]
       if (seen[triangle] === visit) continue
@@ -195,48 +233,76 @@ export class PlanGrid {
     }
   }
 
+  private visitSought(first: number, last: number, action: (triangle: number) => void): void {
+    const { members, boxes, sought, visit } = this
+    const seen = (this.seen ??= new Uint32Array(triangleCount(this.mesh)))
+    const x0 = sought[0], x1 = sought[1], y0 = sought[2], y1 = sought[3], z0 = sought[4], z1 = sought[5] // prettier-ignore
+    for (let i = this.starts[first], end = this.starts[last + 1]; i < end; i++) {
+      const triangle = members[i]
+      const box = 6 * triangle
+      if (z1 < boxes[box + 4] || z0 > boxes[box + 5] || seen[triangle] === visit) continue
+      seen[triangle] = visit
+      if (x1 >= boxes[box] && x0 <= boxes[box + 1] && y1 >= boxes[box + 2] && y0 <= boxes[box + 3]) action(triangle)
+    }
+  }
+
   private columnOf(x: number): number {
-    return Math.max(0, Math.min(this.columns - 1, Math.floor((x - this.bounds.min[0]) / this.cell))) | 0
+    const column = (x - this.bounds.min[0]) / this.cell
+    return column >= this.columns ? this.columns - 1 : column > 0 ? column | 0 : 0
   }
 
   private rowOf(y: number): number {
-    return Math.max(0, Math.min(this.rows - 1, Math.floor((y - this.bounds.min[1]) / this.cell))) | 0
+    const row = (y - this.bounds.min[1]) / this.cell
+    return row >= this.rows ? this.rows - 1 : row > 0 ? row | 0 : 0
   }
 
-  /** The run of cells that a triangle touches in each row. CAD meshes have long slivers, which boxes fit badly. */
-  private spansOf({ positions: p, triangles }: Mesh, t: number, span: (first: number, last: number) => void): void {
+  /**
+   * Notes the run of cells that a triangle touches in each row, and returns how many numbers that took.
+   * CAD meshes have long slivers, which boxes fit badly.
+   */
+  private spansOf({ positions: p, triangles }: Mesh, t: number): number {
+    const { spans, columns, cell } = this
     const { min, max } = this.bounds
-    const slack = 1e-6 * this.cell
-    const y0 = p[3 * triangles[3 * t] + 1], y1 = p[3 * triangles[3 * t + 1] + 1], y2 = p[3 * triangles[3 * t + 2] + 1] // prettier-ignore
-    const lastRow = this.rowOf(Math.max(y0, y1, y2) + slack)
-    const firstRow = this.rowOf(Math.min(y0, y1, y2) - slack)
-    const x0 = p[3 * triangles[3 * t]], x1 = p[3 * triangles[3 * t + 1]], x2 = p[3 * triangles[3 * t + 2]] // prettier-ignore
-    const firstColumn = this.columnOf(Math.min(x0, x1, x2) - slack)
-    const lastColumn = this.columnOf(Math.max(x0, x1, x2) + slack)
-    if (firstRow === lastRow || firstColumn === lastColumn || lastRow - firstRow + lastColumn - firstColumn <= 3) {
-      for (let row = firstRow; row <= lastRow; row++)
-        span(row * this.columns + firstColumn, row * this.columns + lastColumn)
-      return
-    }
-    for (let row = firstRow; row <= lastRow; row++) {
-      const bottom = min[1] + row * this.cell - slack
-      const top = bottom + this.cell + 2 * slack
-      let left = Infinity
-      let right = -Infinity
-      for (let k = 0; k < 3; k++) {
-        const a = 3 * triangles[3 * t + k]
-        const b = 3 * triangles[3 * t + ((k + 1) % 3)]
-        const ay = p[a + 1], by = p[b + 1] // prettier-ignore
-        if ((ay < bottom && by < bottom) || (ay > top && by > top)) continue
-        const slope = ay === by ? 0 : (p[b] - p[a]) / (by - ay)
-        const from = p[a] + slope * (Math.min(top, Math.max(bottom, ay)) - ay)
-        const to = p[b] + slope * (Math.min(top, Math.max(bottom, by)) - by)
-        left = Math.min(left, from, to)
-        right = Math.max(right, from, to)
+    const slack = 1e-6 * cell
+    // The corners in rising y.
+    let a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
+    const all = a + b + c
+    const lowest = p[a + 1] <= p[b + 1] ? a : b, higher = a + b - lowest // prettier-ignore
+    a = p[lowest + 1] <= p[c + 1] ? lowest : c
+    c = p[higher + 1] <= p[c + 1] ? c : higher
+    b = all - a - c
+    const ax = p[a], ay = p[a + 1], bx = p[b], by = p[b + 1], cx = p[c], cy = p[c + 1] // prettier-ignore
+    const firstRow = this.rowOf(ay - slack), lastRow = this.rowOf(cy + slack) // prettier-ignore
+    const firstColumn = this.columnOf(lesser(lesser(ax, bx), cx) - slack)
+    const lastColumn = this.columnOf(greater(greater(ax, bx), cx) + slack)
+    let end = 0
+    if (
+      firstRow === lastRow ||
+      firstColumn === lastColumn ||
+      lastRow - firstRow + lastColumn - firstColumn <= 3 ||
+      ay === cy
+    ) {
+      for (let row = firstRow; row <= lastRow; row++) {
+        spans[end++] = row * columns + firstColumn
+        spans[end++] = row * columns + lastColumn
       }
-      if (left > max[0] + slack || right < min[0] - slack) continue
-      span(row * this.columns + this.columnOf(left - slack), row * this.columns + this.columnOf(right + slack))
+      return end
     }
+    const long = (cx - ax) / (cy - ay), lower = by > ay ? (bx - ax) / (by - ay) : 0, upper = cy > by ? (cx - bx) / (cy - by) : 0 // prettier-ignore
+    for (let row = firstRow; row <= lastRow; row++) {
+      const bottom = greater(min[1] + row * cell - slack, ay), top = lesser(min[1] + (row + 1) * cell + slack, cy) // prettier-ignore
+      if (bottom > top) continue
+      // Both sides at the row's bottom and top, and the middle corner if it lies between them.
+      const x0 = ax + long * (bottom - ay), x1 = ax + long * (top - ay) // prettier-ignore
+      const x2 = bx + (bottom < by ? lower : upper) * (bottom - by), x3 = bx + (top < by ? lower : upper) * (top - by) // prettier-ignore
+      const x4 = bottom <= by && by <= top ? bx : x0
+      const left = lesser(lesser(lesser(x0, x1), lesser(x2, x3)), x4)
+      const right = greater(greater(greater(x0, x1), greater(x2, x3)), x4)
+      if (left > max[0] + slack || right < min[0] - slack) continue
+      spans[end++] = row * columns + this.columnOf(left - slack)
+      spans[end++] = row * columns + this.columnOf(right + slack)
+    }
+    return end
   }
 }
 

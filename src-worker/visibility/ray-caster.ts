@@ -35,7 +35,7 @@ export class RayCaster {
         bounds[6 * t + 3 + k] = Math.max(a, b, c)
       }
     }
-    this.order = Uint32Array.from({ length: count }, (_, t) => t)
+    this.order = new Uint32Array(count).map((_, t) => t)
     this.boxes = new Float64Array(12 * count)
     this.links = new Uint32Array(4 * count)
     if (count) this.build(bounds, 0, count)
@@ -54,36 +54,33 @@ export class RayCaster {
     return this.cast(origin, direction, Infinity, false)
   }
 
+  /** A node's box is made afterwards, from what it holds. */
   private build(bounds: Float64Array, first: number, end: number): void {
     const { order, boxes, links } = this
     const node = this.nodes++
-    let [axis, widest, middle] = [0, 0, 0]
-    for (let k = 0; k < 3; k++) {
-      let low = Infinity, high = -Infinity, least = Infinity, most = -Infinity // prettier-ignore
-      for (let i = first; i < end; i++) {
-        const from = bounds[6 * order[i] + k], to = bounds[6 * order[i] + 3 + k] // prettier-ignore
-        low = Math.min(low, from)
-        high = Math.max(high, to)
-        least = Math.min(least, from + to)
-        most = Math.max(most, from + to)
+    if (end - first <= LEAF_SIZE) {
+      links[2 * node] = first
+      links[2 * node + 1] = end - first
+      for (let k = 0; k < 3; k++) {
+        let low = Infinity, high = -Infinity // prettier-ignore
+        for (let i = first; i < end; i++) {
+          low = Math.min(low, bounds[6 * order[i] + k])
+          high = Math.max(high, bounds[6 * order[i] + 3 + k])
+        }
+        const slack = 1e-12 * (Math.abs(low) + Math.abs(high)) + 1e-12
+        boxes[6 * node + k] = low - slack
+        boxes[6 * node + 3 + k] = high + slack
       }
-      const slack = 1e-12 * (Math.abs(low) + Math.abs(high)) + 1e-12
-      boxes[6 * node + k] = low - slack
-      boxes[6 * node + 3 + k] = high + slack
-      if (most - least > widest) [axis, widest, middle] = [k, most - least, (least + most) / 2]
+      return
     }
-    if (end - first <= LEAF_SIZE) return links.set([first, end - first], 2 * node)
-    let split = first
-    for (let i = first; i < end; i++) {
-      const t = order[i]
-      if (bounds[6 * t + axis] + bounds[6 * t + 3 + axis] >= middle) continue
-      order[i] = order[split]
-      order[split++] = t
-    }
-    if (split === first || split === end) split = (first + end) >> 1
+    const split = partition(order, bounds, first, end)
     this.build(bounds, first, split)
-    links[2 * node] = this.nodes
+    const second = (links[2 * node] = this.nodes)
     this.build(bounds, split, end)
+    for (let k = 0; k < 3; k++) {
+      boxes[6 * node + k] = Math.min(boxes[6 * node + 6 + k], boxes[6 * second + k])
+      boxes[6 * node + 3 + k] = Math.max(boxes[6 * node + 9 + k], boxes[6 * second + 3 + k])
+    }
   }
 
   private cast(origin: Vec3, direction: Vec3, limit: number, anyHit: boolean): ReturnType<RayCaster['firstHit']> {
@@ -131,4 +128,29 @@ export class RayCaster {
     const t = (s[i + 6] * qx + s[i + 7] * qy + s[i + 8] * qz) * inverse
     return t > 0 ? t : Infinity
   }
+}
+
+/** Orders a run of triangles about the middle of their centres' widest spread, and returns where the second half starts. */
+function partition(order: Uint32Array, bounds: Float64Array, first: number, end: number): number {
+  let axis = 0, widest = 0, middle = 0 // prettier-ignore
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity, most = -Infinity // prettier-ignore
+    for (let i = first; i < end; i++) {
+      const centre = bounds[6 * order[i] + k] + bounds[6 * order[i] + 3 + k]
+      if (centre < least) least = centre
+      if (centre > most) most = centre
+    }
+    if (most - least <= widest) continue
+    axis = k
+    widest = most - least
+    middle = (least + most) / 2
+  }
+  let split = first
+  for (let i = first; i < end; i++) {
+    const t = order[i]
+    if (bounds[6 * t + axis] + bounds[6 * t + 3 + axis] >= middle) continue
+    order[i] = order[split]
+    order[split++] = t
+  }
+  return split === first || split === end ? (first + end) >> 1 : split
 }

@@ -27,10 +27,11 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
     lengths,
     slack,
   )
-  const edges = new Set(
-    stations.flatMap(({ crestTriangles }) => crestTriangles.flatMap((t) => cornersOf(part, t).map((p) => p[2]))),
-  )
-  const candidates = new Set([...edges, ...stations.flatMap(({ allowed, crest }) => [...allowed, ...crest])])
+  const edges = new Set<number>()
+  for (const t of new Set(stations.flatMap(({ crestTriangles }) => crestTriangles)))
+    for (const p of cornersOf(part, t)) edges.add(p[2])
+  const candidates = new Set(edges)
+  for (const { allowed, crest } of stations) candidates.add(allowed[0]).add(allowed[1]).add(crest[0]).add(crest[1])
 
   const merit = (z: number): number[] => [
     Number(Math.max(allowed(z), trued(z)) > (1 - 1e-6) * total),
@@ -55,19 +56,18 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
 
 /** The weight of the ranges that hold a height. */
 function coverage(ranges: Range[], weights: number[], slack: number): (z: number) => number {
-  const events = ranges
-    .flatMap(([low, high], i) => [
-      [low - slack, weights[i]],
-      [high + slack, -weights[i]],
-    ])
-    .sort((a, b) => a[0] - b[0])
+  // Most stations share their ends with many others.
+  const changes = new Map<number, number>()
+  const note = (z: number, weight: number): unknown => changes.set(z, (changes.get(z) ?? 0) + weight)
+  ranges.forEach((range, i) => (note(range[0] - slack, weights[i]), note(range[1] + slack, -weights[i])))
+  const heights = Float64Array.from(changes.keys()).sort()
   let running = 0
-  const sums = events.map(([, weight]) => (running += weight))
+  const sums = heights.map((z) => (running += changes.get(z) ?? 0))
   return (z) => {
-    let [first, last] = [0, events.length]
+    let [first, last] = [0, heights.length]
     while (first < last) {
       const middle = (first + last) >> 1
-      if (events[middle][0] <= z) first = middle + 1
+      if (heights[middle] <= z) first = middle + 1
       else last = middle
     }
     return first ? sums[first - 1] : 0

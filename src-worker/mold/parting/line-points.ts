@@ -1,5 +1,4 @@
-import { closestOnSegment } from '../../geometry/triangle'
-import { distance, type Vec3 } from '../../geometry/vec3'
+import { clamp } from '../../geometry/scalar'
 import type { Point } from './outline'
 import { planDistance } from './stations'
 
@@ -17,9 +16,19 @@ export interface LinePoint {
 /** Drops the points that lie within `slack` of the straight line past them. */
 export function straightened(points: LinePoint[], slack: number, isLoop = true): LinePoint[] {
   const closed = isLoop ? [...points, points[0]] : points
-  const apart = (i: number, first: number, last: number, height: 'z' | 'exit' | 'land'): number => {
-    const [p, a, b] = [i, first, last].map((k): Vec3 => [...closed[k].at, closed[k][height]])
-    return distance(p, closestOnSegment(p, a, b))
+  const table = new Float64Array(5 * closed.length)
+  closed.forEach(({ at, z, exit, land }, i) => table.set([at[0], at[1], z, exit, land], 5 * i))
+  /** The greatest distance of point `p` from the segment, by any of the three heights. */
+  const apart = (p: number, a: number, b: number): number => {
+    const x = table[p] - table[a], y = table[p + 1] - table[a + 1] // prettier-ignore
+    const dx = table[b] - table[a], dy = table[b + 1] - table[a + 1] // prettier-ignore
+    let most = 0
+    for (let k = 2; k < 5; k++) {
+      const z = table[p + k] - table[a + k], dz = table[b + k] - table[a + k] // prettier-ignore
+      const s = clamp((x * dx + y * dy + z * dz) / (dx * dx + dy * dy + dz * dz) || 0, 0, 1)
+      most = Math.max(most, (x - s * dx) ** 2 + (y - s * dy) ** 2 + (z - s * dz) ** 2)
+    }
+    return Math.sqrt(most)
   }
   const kept = isLoop ? [0] : [0, closed.length - 1]
   const pending = [[0, closed.length - 1]]
@@ -27,7 +36,7 @@ export function straightened(points: LinePoint[], slack: number, isLoop = true):
     const [first, last] = span
     let [farthest, most] = [-1, slack]
     for (let i = first + 1; i < last; i++) {
-      const off = Math.max(apart(i, first, last, 'z'), apart(i, first, last, 'exit'), apart(i, first, last, 'land'))
+      const off = apart(5 * i, 5 * first, 5 * last)
       if (off > most) [farthest, most] = [i, off]
     }
     if (farthest < 0) continue

@@ -10,6 +10,7 @@ const SLACK = 0.15
  * It keeps steps and slopes as they are, and drops the spikes and zigzags that facets put in a silhouette.
  */
 export function runningMedian(points: { at: Point }[], heights: number[], reach: number): number[] {
+  if (heights.every((z) => z === heights[0])) return heights
   const lengths = stationLengths(points)
   const count = points.length
   return heights.map((own, i) => {

@@ -2,7 +2,7 @@
 import { clipConvex } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
-import { PlanGrid } from '../../visibility/plan-grid'
+import { PlanGrid, type Crossing } from '../../visibility/plan-grid'
 import { NOISE_DEPTH } from '../setup'
 import type { PartInBlock } from './part-in-block'
 import type { Point } from './outline'
@@ -42,17 +42,20 @@ export function stationFinder(
   sides: Sides,
   truing?: number,
 ): StationFinder {
-  const cavity = new PlanGrid(part, sides.cavity)
-  const core = new PlanGrid(part, sides.core)
+  const [cavity, core] = [sides.cavity, sides.core].map((chosen) => chosen.length && new PlanGrid(part, chosen))
   return (at, outward) => {
     const through = (out: number) =>
       grid.crossingsAt(at[0] + out * inset * outward[0], at[1] + out * inset * outward[1])
-    const wide = [0, -1].map(through).find(({ length }) => length > 1)
+    const hit = (out: number): Crossing[] | undefined => {
+      const crossings = through(out)
+      return crossings.length > 1 ? crossings : undefined
+    }
+    const wide = hit(0) ?? hit(-1)
     if (!wide) return undefined
-    const narrow = [CREST_PROBE, CREST_PROBE / 2].map(through).find(({ length }) => length > 1) ?? wide
-    const deep = [through(1 - (NOISE_DEPTH * tolerance) / inset)].find(({ length }) => length > 1) ?? wide
-    const ceiling = Math.min(...wallHeights(part, cavity, at, outward, 2 * tolerance))
-    const floor = Math.max(...wallHeights(part, core, at, outward, 2 * tolerance))
+    const narrow = hit(CREST_PROBE) ?? hit(CREST_PROBE / 2) ?? wide
+    const deep = hit(1 - (NOISE_DEPTH * tolerance) / inset) ?? wide
+    const ceiling = cavity ? Math.min(...wallHeights(part, cavity, at, outward, 2 * tolerance)) : Infinity
+    const floor = core ? Math.max(...wallHeights(part, core, at, outward, 2 * tolerance)) : -Infinity
     const limited = (low: number, high: number): Range => [
       Math.max(low, Math.min(floor, high)),
       Math.max(Math.min(high, ceiling), low, Math.min(floor, high)),
@@ -118,7 +121,7 @@ export function stationsAlong(
   })
 }
 
-export const planDistance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1])
+export const planDistance = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2)
 
 /** The length of the loop that each station stands for. */
 export const stationLengths = (stations: { at: Point }[]): number[] =>
