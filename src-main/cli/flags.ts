@@ -6,7 +6,7 @@ import { decodeText } from '../../src-worker/formats/read/text'
 import { readField, type Field } from '../../src-worker/jobs/field-schema'
 import { readNamedFile } from '../files/disk'
 
-export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
 function placeholderOf({ kind, unit, size = 3 }: Field): string {
   if (kind === 'direction' || (kind === 'vector' && size === 3)) return 'x,y,z'

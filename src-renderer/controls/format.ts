@@ -23,7 +23,7 @@ export function figure(value: number, significant = 4): string {
   return text.replaceAll(',', '\u202f').replace(/^-0$/, '0')
 }
 
-export const withUnit = (text: string, unit: string): string =>
+const withUnit = (text: string, unit: string): string =>
   unit === '' || unit === '°' ? text + unit : `${text}\u00a0${unit}`
 
 /** Several numbers are joined as a size. */

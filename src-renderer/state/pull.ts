@@ -14,7 +14,7 @@ export const ANALYSIS: StudyKey = { method: 'analyse' }
 
 export const isSameDirection = (a?: Vec3, b?: Vec3): boolean => !!a && !!b && distance(unit(a), unit(b)) < 1e-6
 
-export const foundPull = (project: Project, key: StudyKey): Vec3 | undefined =>
+const foundPull = (project: Project, key: StudyKey): Vec3 | undefined =>
   studyOf(project, key).outcome?.result.details.pull as Vec3 | undefined
 
 export const chosenPull = (project: Project, key = MOLD): Vec3 | undefined =>

@@ -15,3 +15,10 @@ export function seededRandom(seed = 1): () => number {
 
 /** For messages: rounded to significant digits, and not in exponent form as `toPrecision` gives large numbers. */
 export const significant = (x: number, digits = 3): number => Number(x.toPrecision(digits))
+
+/** The size of the series 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10 that is next below. */
+export function roundSize(size: number): number {
+  const decade = 10 ** Math.floor(Math.log10(size))
+  const step = [8, 6, 5, 4, 3, 2.5, 2, 1.5].find((step) => step * decade <= size * (1 + 1e-9)) ?? 1
+  return significant(step * decade)
+}

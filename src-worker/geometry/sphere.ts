@@ -1,8 +1,12 @@
 // Directions as points of the unit sphere. An axis is a direction whose sign does not matter.
 import { directionOutOf, frameAlong } from './frame'
-import { angleBetween, dot, negate, type Vec3 } from './vec3'
+import { angleBetween, dot, negate, X, Y, Z, type Vec3 } from './vec3'
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5))
+
+export const bothWays = (axes: Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)])
+
+export const AXES: Vec3[] = [Z, X, Y]
 
 /** `count` evenly spread directions with z > 0, on a spiral: one for each axis. */
 export function hemisphereSamples(count: number): Vec3[] {

@@ -2,7 +2,6 @@ import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
 import { recogniseFeatures } from '../../src-worker/mold/features/recognise'
 import { searchPulls } from '../../src-worker/mold/pull/search'
-import { regionDirections } from '../../src-worker/mold/regions/directions'
 import { divideIntoRegions } from '../../src-worker/mold/regions/divide'
 import { bareBoolean, bestOf, centred, fresh, geometricMean, table } from './measure'
 
@@ -15,7 +14,6 @@ const regionsBy = (strategy) => (mesh) => {
 
 const WORK = {
   Features: (mesh, pull) => recogniseFeatures(mesh, pull).features.length,
-  Directions: (mesh) => regionDirections(mesh).length,
   'Concave regions': regionsBy('concave'),
   'Visibility regions': regionsBy('visibility'),
 }

@@ -1,13 +1,12 @@
-import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
 import { partOf } from '../../src-worker/mesh/part'
 import { machinability } from '../../src-worker/mill/machinability/method'
 import { pattern } from '../../src-worker/mill/pattern/method'
 import { sacrificial } from '../../src-worker/mill/sacrificial/method'
-import { verified } from '../../src-worker/result/verify'
 import { ballLattice } from '../mill/milling-shapes'
 import { toMesh } from '../shapes/build'
-import { bareBoolean, bestOf, centred, fresh, table, verdict } from './measure'
+import { bareBoolean, bestOf, centred, table, verdict } from './measure'
+import { timedRun } from './timed-run'
 
 export const title = 'machinability, melt-away molds and patterns: outcome, seconds, and multiples of a bare boolean'
 
@@ -22,16 +21,9 @@ const TOOLS = [
   ['Pattern', pattern, {}, (it) => `${it.pieces} pieces; layered ${it.layeredPieces}`],
 ]
 
-async function timed(method, part, choices) {
-  const { ms, value } = await bestOf(1, async () =>
-    verified(await method.run(fresh(part), method.schema.parse(choices), inlineJob)),
-  )
-  return { ms, status: value.status, figures: Object.fromEntries(value.figures.map(({ key, value }) => [key, value])) }
-}
-
 export async function run(parts) {
   const lattice = partOf(toMesh(ballLattice(12)))
-  const { ms, figures } = await timed(sacrificial, lattice, {})
+  const { ms, figures } = await timedRun(sacrificial, lattice, {})
   console.log(
     `A lattice of 27 balls, ${triangleCount(lattice.mesh)} triangles: ${moldOutcome(figures)} in ${(ms / 1000).toFixed(1)} s. ` +
       `Three cuts in under ${THREE_CUT_SECONDS} s: ${verdict(figures.planes === 3 && ms < 1000 * THREE_CUT_SECONDS)}\n`,
@@ -40,7 +32,7 @@ export async function run(parts) {
   for (const { name, part } of parts) {
     const baseline = await bestOf(2, () => bareBoolean(centred(part.mesh)))
     for (const [tool, method, choices, outcomeOf] of TOOLS) {
-      const { ms, status, figures } = await timed(method, part, choices)
+      const { ms, status, figures } = await timedRun(method, part, choices)
       row(
         name,
         tool,

@@ -4,8 +4,8 @@ import { seededRandom } from '../../src-worker/geometry/scalar'
 import { distanceToTriangle } from '../../src-worker/geometry/triangle'
 import { cross, distance, dot, length, sub, vectorAt } from '../../src-worker/geometry/vec3'
 import { cornersOf, meshOf, triangleCount } from '../../src-worker/mesh/mesh'
+import { distanceTo, ROUGHLY } from '../../src-worker/mesh/nearest'
 import { volumeMeshOf } from '../../src-worker/mesh/volume-mesh'
-import { distanceTo } from '../../src-worker/print/materials/nearest'
 import { box, cylinder, Manifold, posed, randomPose, toMesh } from '../shapes/build'
 
 const shape = toMesh(Manifold.difference([box([-9, 9], [-6, 6], [-5, 5]), cylinder(3, [-6, 6], 3, 12), box([4, 8], [-4, 4], [-3, 3])])) // prettier-ignore
@@ -41,7 +41,7 @@ it('counts a column through the diagonal of a face once', () => {
 
 it('measures distances to triangles and to paths as a search of all does, within 1.6%', () => {
   const random = seededRandom(4)
-  const [toShape, faces] = [distanceTo(shape), facesOf(shape)]
+  const [toShape, faces] = [distanceTo(shape, ROUGHLY), facesOf(shape)]
   for (let i = 0; i < 300; i++) {
     const p = [0, 1, 2].map(() => 30 * random() - 15)
     const ratio = toShape(...p) / Math.min(...faces.map((corners) => distanceToTriangle(p, ...corners)))

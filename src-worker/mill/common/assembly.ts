@@ -1,23 +1,15 @@
 // Whether pieces can be put together. Planes alone never lock them, but a merge or an insert can.
+import type { Piece, Saw } from '../../solid/saw'
+import { casterOf } from '../../visibility/caster-of'
 import { gridOf } from '../../visibility/plan-grid'
 import { along, dot, negate, type Vec3 } from '../../geometry/vec3'
-import { RayCaster } from '../../visibility/ray-caster'
-import type { Mesh } from '../../mesh/mesh'
-import { AXES, bothWays } from './frame'
-import { distinctAxes } from '../../geometry/sphere'
+import { AXES, bothWays, distinctAxes } from '../../geometry/sphere'
 import { probesOn, thinned } from './probes'
-import type { Piece, Saw } from './saw'
 
 /** The sine of the lean above which a face leads, and does not merely slide. */
 const LEADING = 0.01
 const AREA_PROBES = 600
 const MOST_PROBES = 2000
-
-const casters = new WeakMap<Mesh, RayCaster>()
-
-/** The ray caster of a whole mesh, built once. */
-export const casterOf = (mesh: Mesh): RayCaster =>
-  casters.get(mesh) ?? casters.set(mesh, new RayCaster(mesh)).get(mesh)!
 
 export class Assembly {
   private readonly numbers = new Map<Piece, number>()

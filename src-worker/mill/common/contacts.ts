@@ -1,13 +1,14 @@
 // Where pieces touch, and joining them there again.
 import type { Mat4, Vec2 } from 'manifold-3d'
 import { frameAlong, pointInto, type Frame } from '../../geometry/frame'
+import type { Plane } from '../../geometry/plane'
 import { dot, scale, vectorAt } from '../../geometry/vec3'
+import { facesOf } from '../../mesh/flat-faces'
 import { borderLoops, loopPoints } from '../../mesh/loops'
 import { triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
 import { kernel, type CrossSection, type Manifold } from '../../solid/manifold'
+import type { Piece, Saw } from '../../solid/saw'
 import { Assembly } from './assembly'
-import { facesOf, type Plane } from './faces'
-import type { Piece, Saw } from './saw'
 
 export interface Contact {
   seam: Plane

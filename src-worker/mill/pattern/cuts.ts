@@ -1,9 +1,10 @@
 // Where to cut a pattern. A plane closes a gap by passing through it, as its two ends then lie in different pieces.
+import { rangeAlong, type Plane } from '../../geometry/plane'
 import { lerp, dot, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
 import { bitsetOf } from '../../solvers/bitset'
-import { levelsAlong, rangeAlong, type Plane } from '../common/faces'
 import { fewestSets } from '../common/fewest'
+import { levelsAlong } from '../common/levels'
 import { thinned } from '../common/probes'
 import type { Gap } from './survey'
 

@@ -1,8 +1,8 @@
 // Ki and Lee's measures of a good piece.
+import { rangeAlong } from '../../geometry/plane'
 import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
-import { rangeAlong } from '../common/faces'
 
 export interface Weights {
   ease: number

@@ -1,10 +1,10 @@
 // Splits a pattern until each piece has an axis of its own, and then merges, after Ki and Lee (2002).
+import { rangeAlong } from '../../geometry/plane'
 import { hemisphereSamples } from '../../geometry/sphere'
 import { meanOf } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
+import type { Piece, Saw } from '../../solid/saw'
 import { recombined } from '../common/contacts'
-import { rangeAlong } from '../common/faces'
-import type { Piece, Saw } from '../common/saw'
 import { bestCut, layersAlong } from './cuts'
 import { aggregationOf, easeOf, type Weights } from './scores'
 import { Survey } from './survey'

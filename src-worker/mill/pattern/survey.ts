@@ -7,11 +7,11 @@ import { cornersOf, type Mesh } from '../../mesh/mesh'
 import type { SurfaceSample } from '../../mesh/samples'
 import { altitudeOf } from '../../mesh/stitch'
 
+import { casterOf } from '../../visibility/caster-of'
 import { divideByShadows } from '../../visibility/shadows'
 import { blockedSides, TRAPPED } from '../../visibility/sweep'
 import type { SweepScene } from '../../visibility/sweep-scene'
 import { gridOf } from '../../visibility/plan-grid'
-import { casterOf } from '../common/assembly'
 import { probesOn, sceneWith, thinned } from '../common/probes'
 
 /** Air along an axis with material at both ends, and the share of the probes that it stands for. */

@@ -43,7 +43,7 @@ export function collarsOf(cutter: Cutter, clearance: number): Collar[] {
 }
 
 /** Proportional to the bending energy under a load at the tip. */
-export function complianceOf({ diameter, fluteLength, shankDiameter, stickout }: Cutter): number {
+function complianceOf({ diameter, fluteLength, shankDiameter, stickout }: Cutter): number {
   return fluteLength ** 3 / diameter ** 4 + (stickout ** 3 - fluteLength ** 3) / shankDiameter ** 4
 }
 

@@ -19,7 +19,7 @@ const PROBES_ACROSS = 48
 const PREFERENCE_FOR_Z = 1.25
 
 /** The axis from which most of the bounding box's waste is in sight. */
-export function openSideOf(mesh: Mesh): Vec3 {
+function openSideOf(mesh: Mesh): Vec3 {
   const sides = [Z, Y, X].flatMap((axis) => {
     const grid = new PlanGrid(meshInto(frameAlong(axis, X), mesh))
     const { min, max } = grid.bounds

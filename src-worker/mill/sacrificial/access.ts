@@ -1,13 +1,12 @@
 // Which points of a piece no straight cutter reaches, and what each of them looks out on.
 import { seededRandom } from '../../geometry/scalar'
-import { hemisphereSamples, ringAround } from '../../geometry/sphere'
+import { bothWays, hemisphereSamples, ringAround } from '../../geometry/sphere'
 import { along, dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import type { Mesh } from '../../mesh/mesh'
 import { surfaceSamples, type SurfaceSample } from '../../mesh/samples'
+import { casterOf } from '../../visibility/caster-of'
 import type { RayCaster } from '../../visibility/ray-caster'
-import { casterOf } from '../common/assembly'
-import { bothWays } from '../common/frame'
 import { probesOn } from '../common/probes'
 
 /** A hidden point. A plane frees it just when it passes between the point and one of its blockers. */

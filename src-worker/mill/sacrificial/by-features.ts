@@ -1,15 +1,16 @@
 // The feature-based strategy, after Dhaliwal, Gupta, Huang and Kumar (2001): cut between features, for access and
 // for corners, then join again what may be joined.
+import { rangeAlong, type Plane } from '../../geometry/plane'
 import { seededRandom } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
 import { along, vectorAt } from '../../geometry/vec3'
+import { facesOf, isSamePlane } from '../../mesh/flat-faces'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { cornersOf, triangleCount, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
+import type { Piece } from '../../solid/saw'
 import { gridOf } from '../../visibility/plan-grid'
 import { recombined } from '../common/contacts'
-import { isSamePlane, rangeAlong, facesOf, type Plane } from '../common/faces'
-import type { Piece } from '../common/saw'
 import { badCorners, tallyOf, type Corner } from './corners'
 import { cutForAccess } from './partition'
 import type { Cut, Division, Refusal, Workshop } from './workshop'

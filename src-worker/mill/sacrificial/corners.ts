@@ -16,11 +16,11 @@ import {
 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { CREASE } from '../../mesh/faces'
+import { facesOf, type FlatFace } from '../../mesh/flat-faces'
 import { halfEdgeVector } from '../../mesh/loops'
 import { subMesh, type Mesh } from '../../mesh/mesh'
 import { nextHalfEdge, triangleOfHalfEdge } from '../../mesh/topology'
-import { casterOf } from '../common/assembly'
-import { facesOf, type FlatFace } from '../common/faces'
+import { casterOf } from '../../visibility/caster-of'
 
 /** A chain of edges that continue one another smoothly. */
 export interface Corner {

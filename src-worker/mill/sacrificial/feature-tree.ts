@@ -2,15 +2,16 @@
 import type { Vec2 } from 'manifold-3d'
 import { InputError } from '../../errors'
 import { directionInto, frameAlong, pointInto, type Frame } from '../../geometry/frame'
+import type { Plane } from '../../geometry/plane'
 import { along, dot, negate, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { CREASE, labelsOf, patchesOf } from '../../mesh/faces'
+import { facesOf, isSamePlane, type FlatFace } from '../../mesh/flat-faces'
 import { borderLoops, loopPoints, vectorArea } from '../../mesh/loops'
 import { volumeOf } from '../../mesh/measure'
 import { cornersOf, flippedMesh, meshOf, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import { kernel } from '../../solid/manifold'
 import { gridOf } from '../../visibility/plan-grid'
-import { facesOf, isSamePlane, type FlatFace, type Plane } from '../common/faces'
 import type { FeatureNode } from './schema'
 
 export interface Features {

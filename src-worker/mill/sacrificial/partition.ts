@@ -1,6 +1,7 @@
 // Cuts for access, after Huang, Gupta and Stoppel (2003). Planes are chosen on probes; each real piece is then judged anew.
-import { isSamePlane, type Plane } from '../common/faces'
-import type { Piece } from '../common/saw'
+import type { Plane } from '../../geometry/plane'
+import { isSamePlane } from '../../mesh/flat-faces'
+import type { Piece } from '../../solid/saw'
 import type { Target } from './access'
 import { fewestPlanes, firstCut, frees } from './planes'
 import type { Cut, Division, Refusal, Workshop } from './workshop'

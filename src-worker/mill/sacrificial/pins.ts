@@ -8,9 +8,10 @@ import { DisjointSets } from '../../mesh/disjoint-sets'
 import type { Mesh } from '../../mesh/mesh'
 import { kernel, toMesh, type CrossSection, type Own } from '../../solid/manifold'
 import { offsetRegion } from '../../solid/offset'
-import { Assembly, casterOf } from '../common/assembly'
+import type { Piece, Saw } from '../../solid/saw'
+import { casterOf } from '../../visibility/caster-of'
+import { Assembly } from '../common/assembly'
 import { contactsOf, placed, seamFrame, type Contact } from '../common/contacts'
-import type { Piece, Saw } from '../common/saw'
 
 export interface Joint {
   /** Indices of the pieces. */

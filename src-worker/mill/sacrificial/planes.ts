@@ -1,11 +1,13 @@
 // The fewest planes that free a set of hidden points. Along a normal, the planes that free a point form one interval.
+import { rangeAlong, type Plane } from '../../geometry/plane'
 import { hemisphereSamples } from '../../geometry/sphere'
 import { meanOf } from '../../geometry/triangle'
 import { cross, distance, dot, length, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { facesOf } from '../../mesh/flat-faces'
 import type { Mesh } from '../../mesh/mesh'
 import { addBit, bitsetOf, isSubset, type Bitset } from '../../solvers/bitset'
-import { facesOf, levelsAlong, rangeAlong, type Plane } from '../common/faces'
 import { fewestSets } from '../common/fewest'
+import { levelsAlong } from '../common/levels'
 import type { Target } from './access'
 
 export interface PlaneRules {

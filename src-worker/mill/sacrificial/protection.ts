@@ -1,10 +1,11 @@
 import { InputError } from '../../errors'
 import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { pointInto, type Frame } from '../../geometry/frame'
+import { rangeAlong, type Plane } from '../../geometry/plane'
 import { distanceToTriangle } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
+import { designFaces } from '../../mesh/flat-faces'
 import { cornersOf, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
-import { designFaces, rangeAlong, type Plane } from '../common/faces'
 
 /** How far from the surface a point may be and still name a face, as a share of the diagonal. */
 const NEAR = 0.02

@@ -1,5 +1,6 @@
 // A tapered sprue from the block's top to a high spot of each body of the part.
 import { frameAlong } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { radians, seededRandom } from '../../geometry/scalar'
 import { ringAround } from '../../geometry/sphere'
 import { along, dot, negate, type Vec3 } from '../../geometry/vec3'
@@ -8,11 +9,10 @@ import { subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
 import { shellsOf } from '../../mesh/topology'
 import { kernel, toMesh, toSolid } from '../../solid/manifold'
+import type { Piece, Saw } from '../../solid/saw'
 import { gridOf } from '../../visibility/plan-grid'
 import { RayCaster } from '../../visibility/ray-caster'
 import { placed } from '../common/contacts'
-import { rangeAlong } from '../common/faces'
-import type { Piece, Saw } from '../common/saw'
 
 export interface Sprue {
   mesh: Mesh

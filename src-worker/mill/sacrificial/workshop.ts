@@ -1,7 +1,8 @@
 // What both strategies share: the rules for cuts, the record of them, and the verdicts on pieces.
+import type { Plane } from '../../geometry/plane'
 import type { Vec3 } from '../../geometry/vec3'
-import { isSamePlane, type Plane } from '../common/faces'
-import type { Piece, Saw } from '../common/saw'
+import { isSamePlane } from '../../mesh/flat-faces'
+import type { Piece, Saw } from '../../solid/saw'
 import { Access, type Target } from './access'
 import type { PlaneRules } from './planes'
 

@@ -1,8 +1,8 @@
 // The directions that side actions may take, in the mold's frame.
 import { radians } from '../../geometry/scalar'
-import { hemisphereSamples } from '../../geometry/sphere'
+import { bothWays, hemisphereSamples } from '../../geometry/sphere'
 import { meanOf } from '../../geometry/triangle'
-import { angleBetween, negate, unit, type Vec3 } from '../../geometry/vec3'
+import { angleBetween, unit, type Vec3 } from '../../geometry/vec3'
 import { centralDirection } from '../../solvers/direction-lp'
 import type { Undercut } from './trapped'
 
@@ -29,7 +29,6 @@ function fan(count: number, elevation = 0): Vec3[] {
   })
 }
 
-const bothWays = (axes: Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)])
 const elevationOf = (direction: Vec3): number => Math.asin(Math.min(1, Math.abs(direction[2])))
 /** An axis that is level but for rounding becomes level. */
 export const levelled = (d: Vec3): Vec3 => (Math.abs(d[2]) < 1e-4 ? unit([d[0], d[1], 0]) : unit(d))

@@ -1,8 +1,9 @@
 // The air that neither half can reach, with part both above and below it, as clouds of points.
 import { boxDiagonal } from '../../geometry/box'
+import { planArea } from '../../geometry/plan-area'
 import { clamp } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
-import { lerp, sub, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { lerp, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf } from '../../mesh/measure'
 import { inradiusBound, UPRIGHT_WIDTH } from '../../visibility/interference'
@@ -97,15 +98,6 @@ export function trappedIn({ part, grid, bounds, tolerance }: Setup): Trapped {
     for (const p of overhang.polygon) undercutOf[point].corners.push(p, [p[0], p[1], p[2] + overhang.gapAt(p)])
   }
   return { undercuts, spacing }
-}
-
-function planArea(polygon: Vec3[]): number {
-  let area = 0
-  for (let k = 2; k < polygon.length; k++) {
-    const [u, v] = [sub(polygon[k - 1], polygon[0]), sub(polygon[k], polygon[0])]
-    area += (u[0] * v[1] - u[1] * v[0]) / 2
-  }
-  return area
 }
 
 /** The middle, the rim and the inside of a convex polygon, all a little way in from its edges. */

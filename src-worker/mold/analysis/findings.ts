@@ -1,11 +1,11 @@
 // Turns flagged fragments into a few warnings, each with a place to look at.
-import { significant } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf } from '../../mesh/measure'
 import { triangleCount, type Mesh } from '../../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import type { Warning } from '../../result/result'
+import { areaText } from '../../result/wording'
 import { LOW_DRAFT, middleOf, UNDERCUT, type PullAnalysis } from './draft'
 
 interface Place {
@@ -15,8 +15,6 @@ interface Place {
 
 /** Places of one kind that get a warning of their own. */
 const MOST_PLACES = 6
-
-const areaText = (area: number): string => `${significant(area)} mm²`
 
 /** `locks` are the exact test's, which finds undercuts too shallow to be painted. */
 export function pullWarnings(mesh: Mesh, analysis: PullAnalysis, draft: number, locks: Vec3[] = []): Warning[] {

@@ -1,3 +1,4 @@
+import { planArea } from '../../geometry/plan-area'
 import type { Mesh } from '../../mesh/mesh'
 import { nextHalfEdge } from '../../mesh/topology'
 import { kernel, scoped } from '../../solid/manifold'
@@ -5,9 +6,6 @@ import { borderHalfEdges } from '../../visibility/contours'
 import { trianglesFacing } from '../../visibility/overhangs'
 
 export type Point = [number, number]
-
-export const planArea = (loop: Point[]): number =>
-  loop.reduce((sum, [x, y], i) => sum + x * loop[(i + 1) % loop.length][1] - y * loop[(i + 1) % loop.length][0], 0) / 2
 
 /** The border of a closed mesh's shadow along z: outer loops counter-clockwise, holes clockwise. */
 export function outlineOf(mesh: Mesh, precision: number): Point[][] {

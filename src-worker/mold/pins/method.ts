@@ -1,12 +1,12 @@
 import { InputError } from '../../errors'
 import { boundsOf, boxCentre, boxSize } from '../../geometry/box'
 import { IDENTITY } from '../../geometry/frame'
+import { roundSize } from '../../geometry/scalar'
 import { meshInto } from '../../mesh/mesh'
-import { blankFrame } from '../../mill/common/frame'
 import { defineMethod } from '../../result/method'
+import { blankFrame } from '../pull/blank'
 import { designOf, isTooFine, layoutOf } from './design'
 import { reportOf } from './report'
-import { roundSize } from './round-size'
 import { NARROWEST_PIN, pinsSchema } from './schema'
 
 const PINS_ALONG = 50

@@ -1,6 +1,6 @@
 // Few directions that together free some surface: set cover on a sample of probes, checked against all of them.
-import { hemisphereSamples } from '../../geometry/sphere'
-import { dot, negate, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { bothWays, hemisphereSamples } from '../../geometry/sphere'
+import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { labelsOf, patchesOf } from '../../mesh/faces'
 import { addBit, bitsetOf } from '../../solvers/bitset'
 import { centralDirection, NORMAL_NOISE } from '../../solvers/direction-lp'
@@ -42,7 +42,6 @@ const MOST_FOUND = 16
 const ROUNDS = 5
 const NODE_LIMIT = 40
 
-export const bothWays = (axes: Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)])
 export const SPHERE = bothWays(hemisphereSamples(48))
 const FINE_SPHERE = bothWays(hemisphereSamples(400))
 

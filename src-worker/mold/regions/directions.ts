@@ -1,10 +1,10 @@
 // Pull directions for the pieces of a multi-piece mold.
+import { bothWays } from '../../geometry/sphere'
 import { X, Y, Z, vectorAt, type Vec3 } from '../../geometry/vec3'
-import type { Mesh } from '../../mesh/mesh'
 import { easiestDirection } from '../../solvers/direction-lp'
 import { seedDirections } from '../pull/seeds'
-import { bothWays, coverWithDirections, type CoverRequest, type Offer } from './direction-cover'
-import { Sight } from './sight'
+import type { CoverRequest, Offer } from './direction-cover'
+import type { Sight } from './sight'
 import { startingRegions } from './starting-regions'
 import { allTriangles, probesOf, type Probe } from './surface'
 
@@ -47,12 +47,3 @@ export const rankedRequest = (sight: Sight): CoverRequest => ({
 })
 
 export const partProbes = ({ part }: Sight): Probe[] => probesOf(part, allTriangles(part), EXTRA_PROBES)
-
-/**
- * A small set of unit directions that together reach the surface, the part's own axes first. It is tested on at
- * least one point of every triangle, not exactly. Undercuts that no straight pull can free are left out.
- */
-export function regionDirections(mesh: Mesh): Vec3[] {
-  const sight = new Sight(mesh)
-  return coverWithDirections(sight, sight.part, partProbes(sight), fewestRequest(sight)).directions
-}

@@ -7,10 +7,10 @@ import { DisjointSets } from '../../mesh/disjoint-sets'
 import { labelsOf, patchesOf } from '../../mesh/faces'
 import { facetsOf, type Facets } from '../../mesh/measure'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
+import { twinsFor } from '../../mesh/section'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import { scoped, toMesh, toSolid } from '../../solid/manifold'
 import { RayCaster } from '../../visibility/ray-caster'
-import { twinsFor } from '../multi-axis/section'
 import { kMeans } from './k-means'
 
 export interface Cluster {

@@ -2,7 +2,7 @@
 import { closestOnSegment, clipConvex } from '../../geometry/triangle'
 import { along, cross, distance, dot, sub, type Vec3 } from '../../geometry/vec3'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
-import { heightOver, heightsOver, type BuildPlane } from '../multi-axis/section'
+import { heightOver, heightsOver, type BuildPlane } from '../../mesh/section'
 
 const projected = (plane: BuildPlane, p: Vec3): Vec3 => along(p, plane.normal, -heightOver(plane, p))
 

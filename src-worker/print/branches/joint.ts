@@ -15,7 +15,7 @@ import {
   Z,
   type Vec3,
 } from '../../geometry/vec3'
-import type { BuildPlane } from '../multi-axis/section'
+import type { BuildPlane } from '../../mesh/section'
 import type { Cluster } from './clusters'
 import { turnedTowards } from './skeleton'
 import type { Trial } from './trial'

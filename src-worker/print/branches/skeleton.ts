@@ -3,8 +3,8 @@ import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { along, angleBetween, distance, dot, scale, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
 import { toleranceOf, type Mesh } from '../../mesh/mesh'
+import { sectionOf, trianglesOf, type BuildPlane, type Loop } from '../../mesh/section'
 import { topOver } from '../multi-axis/layers'
-import { sectionOf, trianglesOf, type BuildPlane, type Loop } from '../multi-axis/section'
 import { fittedCurve, straightCurve, type SmoothCurve } from './curve'
 
 const STATIONS = 32

@@ -6,11 +6,18 @@ import { along, angleBetween, distance, scale, vectorAt, Z, type Vec3 } from '..
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf, type Facets } from '../../mesh/measure'
 import { toleranceOf, type Mesh } from '../../mesh/mesh'
+import {
+  areaWithin,
+  encloses,
+  heightOver,
+  heightsOver,
+  sectionOf,
+  type BuildPlane,
+  type Loop,
+} from '../../mesh/section'
 import { nextHalfEdge } from '../../mesh/topology'
 import { overhangLimit } from '../common/overhang'
 import { filmArea, MOST_FILM } from '../multi-axis/cut'
-import { areaWithin, encloses, heightOver, heightsOver, sectionOf } from '../multi-axis/section'
-import type { BuildPlane, Loop } from '../multi-axis/section'
 import { footprintOver, type Stance } from '../multi-axis/stance'
 import { lowestOf, riseWithin, spreadOf, tableDip } from './head'
 

@@ -1,9 +1,8 @@
 // Directions worth trying for any build, and a search between them.
-import { hemisphereSamples, ringAround, sampleSpacing } from '../../geometry/sphere'
+import { AXES, hemisphereSamples, ringAround, sampleSpacing } from '../../geometry/sphere'
 import type { Vec3 } from '../../geometry/vec3'
 import type { Facets } from '../../mesh/measure'
 import { FLAT } from '../../mesh/faces'
-import { AXES } from '../../mill/common/frame'
 import { withoutDust } from '../../mold/pull/refit'
 import { normalGroups } from './normals'
 

@@ -1,8 +1,8 @@
 // How plugs get out, and in what order.
-import { distinctAxes, hemisphereSamples } from '../../geometry/sphere'
+import { bothWays, distinctAxes, hemisphereSamples } from '../../geometry/sphere'
 import { along, dot, type Vec3 } from '../../geometry/vec3'
 import { movedMesh, type Mesh } from '../../mesh/mesh'
-import { axesOf, bothWays } from '../../mill/common/frame'
+import { axesOf } from '../../mold/pull/blank'
 import { extentAlong } from '../../mold/pull/seeds'
 import type { Workshop } from './workshop'
 

@@ -8,8 +8,8 @@ import { cornersOf, flippedMesh, joinedMeshes, meshOf, subMesh, triangleCount, v
 import { surfaceSamples, type SurfaceSample } from '../../mesh/samples'
 import { altitudeOf } from '../../mesh/stitch'
 import { nextHalfEdge, twinsOf } from '../../mesh/topology'
-import type { Piece } from '../../mill/common/saw'
 import { toMesh, toSolid, type Manifold } from '../../solid/manifold'
+import type { Piece } from '../../solid/saw'
 import { gridOf } from '../../visibility/plan-grid'
 import { OBLIQUE, TOUCH, type Workshop } from './workshop'
 

@@ -1,8 +1,7 @@
 // The parting directions with the least surface.
-import { hemisphereSamples } from '../../geometry/sphere'
+import { AXES, bothWays, hemisphereSamples } from '../../geometry/sphere'
 import { dot, negate, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
-import { AXES, bothWays } from '../../mill/common/frame'
 import { withoutDust } from '../../mold/pull/refit'
 import { arrangementOf, circlesOf } from './candidates'
 import { partingFor, type Parting, type Stock } from './parting'

@@ -2,8 +2,8 @@
 import { vectorAt } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import { meshOf, subMesh, type Mesh } from '../../mesh/mesh'
+import { distanceTo, ROUGHLY } from '../../mesh/nearest'
 import { volumeMeshOf } from '../../mesh/volume-mesh'
-import { distanceTo } from './nearest'
 import { cheapestWays } from './paths'
 import { trianglesWhere, type Skin } from './skin'
 
@@ -34,7 +34,7 @@ export function linksOf(skin: Skin, regions: number[][], diagonal: number): Map<
   /** The outer cell that lies best under the middle of a region. */
   function terminalOf(region: number[]): number {
     const members = new Set(region)
-    const [toOwn, toOthers] = [region, trianglesWhere(skin, (t) => !members.has(t))].map((some) => distanceTo(subMesh(skin.mesh, some))) // prettier-ignore
+    const [toOwn, toOthers] = [region, trianglesWhere(skin, (t) => !members.has(t))].map((some) => distanceTo(subMesh(skin.mesh, some), ROUGHLY)) // prettier-ignore
     const scores = outer.map((cell) => toOthers(...vectorAt(centres, cell)) - 3 * toOwn(...vectorAt(centres, cell)))
     return outer[scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0)]
   }

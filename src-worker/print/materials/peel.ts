@@ -3,11 +3,11 @@ import { seededRandom } from '../../geometry/scalar'
 import { along, dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { joinedMeshes, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
+import { distanceTo, ROUGHLY } from '../../mesh/nearest'
 import { surfaceSamples } from '../../mesh/samples'
 import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import { gridOf } from '../../visibility/plan-grid'
 import { claimOf } from './claim'
-import { distanceTo } from './nearest'
 import { sheetOf, type Sheet, type SheetRules } from './sheet'
 import { byArea, cutAlong, HIDDEN, lumpsOf, maskOf, trianglesWhere, type Skin } from './skin'
 import type { Size, View } from './view'
@@ -65,8 +65,8 @@ export function peelerOf(
     [...settings.links].flatMap(([linked, paths]) =>
       (linked === colour) === isMine && skin.colours.includes(linked) ? [paths] : [],
     )
-  const toOwn = distanceTo(joinedMeshes([subMesh(skin.mesh, own), ...linksOf(true)]))
-  const toOthers = distanceTo(joinedMeshes([subMesh(skin.mesh, others), ...linksOf(false)]))
+  const toOwn = distanceTo(joinedMeshes([subMesh(skin.mesh, own), ...linksOf(true)]), ROUGHLY)
+  const toOthers = distanceTo(joinedMeshes([subMesh(skin.mesh, others), ...linksOf(false)]), ROUGHLY)
   const affinity = (p: Vec3): number => Math.min(toOthers(...p), settings.diagonal) - toOwn(...p)
 
   // Hidden faces go to the nearest paint, and are cut where that changes.

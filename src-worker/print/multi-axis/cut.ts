@@ -1,8 +1,8 @@
 // Takes from a solid what lies above a plane.
 import { dot } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
-import type { Piece, Saw } from '../../mill/common/saw'
-import type { BuildPlane } from './section'
+import type { BuildPlane } from '../../mesh/section'
+import type { Piece, Saw } from '../../solid/saw'
 
 /** The connected bodies on each side. */
 export function sidesOf(saw: Saw, { solid }: Piece, { point, normal }: BuildPlane): { above: Piece[]; below: Piece[] } {

@@ -4,10 +4,10 @@ import { InputError } from '../../errors'
 import { utf8 } from '../../formats/write/text'
 import { radians, significant } from '../../geometry/scalar'
 import { add, sub, type Vec3 } from '../../geometry/vec3'
+import { areaWithin, heightOver, sectionOf } from '../../mesh/section'
 import { field, vector } from '../../result/parameter-schema'
 import type { Curve, Figure, Result, Warning } from '../../result/result'
 import { contourPlane, type Stack } from './layers'
-import { areaWithin, heightOver, sectionOf } from './section'
 import { tableAngles, turnedBy } from './table'
 
 export const machineFields = {

@@ -1,9 +1,9 @@
 // A piece as a stack of layers.
 import { InputError } from '../../errors'
+import { rangeAlong } from '../../geometry/plane'
 import { along, dot, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
-import { rangeAlong } from '../../mill/common/faces'
-import { heightOver, type BuildPlane } from './section'
+import { heightOver, type BuildPlane } from '../../mesh/section'
 
 /** What is built between two moves of the table to its home. */
 export interface Stack {

@@ -2,17 +2,18 @@
 import { z } from 'zod'
 import { boundsOf, boxCentre, boxDiagonal } from '../../geometry/box'
 import { frameAlong, pointOutOf, type Frame } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { along, dot, length, negate, unit, vectorAt, X, Z, type Vec3 } from '../../geometry/vec3'
 import { CREASE } from '../../mesh/faces'
+import { facesOf, type Faces } from '../../mesh/flat-faces'
 import { halfEdgeVector } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
 import { meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
+import { areaWithin, heightsOver, sectionOf, type BuildPlane } from '../../mesh/section'
 import { triangleOfHalfEdge } from '../../mesh/topology'
-import { facesOf, rangeAlong, type Faces } from '../../mill/common/faces'
 import { direction, field } from '../../result/parameter-schema'
 import type { Warning } from '../../result/result'
 import { scoped, toMesh, toSolid } from '../../solid/manifold'
-import { areaWithin, heightsOver, sectionOf, type BuildPlane } from './section'
 
 export const upField = field(
   direction.optional(),

@@ -4,12 +4,12 @@ import { along, dot, length, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { vectorArea } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, toleranceOf, vertexCount, type Mesh } from '../../mesh/mesh'
+import { heightOver, heightsOver } from '../../mesh/section'
 import { altitudeOf } from '../../mesh/stitch'
 import { nextHalfEdge, triangleOfHalfEdge } from '../../mesh/topology'
 import { gridOf } from '../../visibility/plan-grid'
 import { overhangLimit } from '../common/overhang'
 import { layerAt, type Stack } from './layers'
-import { heightOver, heightsOver } from './section'
 import { TABLE } from './stance'
 
 export interface Support {

@@ -1,9 +1,8 @@
 // The five families of build directions, and the lower bound on contact area that the first of them gives.
-import { hemisphereSamples } from '../../geometry/sphere'
+import { AXES, bothWays, hemisphereSamples } from '../../geometry/sphere'
 import { cross, dot, length, negate, unit, type Vec3 } from '../../geometry/vec3'
 import type { Facets } from '../../mesh/measure'
 import type { Mesh } from '../../mesh/mesh'
-import { AXES, bothWays } from '../../mill/common/frame'
 import { surfaceMoments } from '../../mold/pull/moments'
 import { withoutDust } from '../../mold/pull/refit'
 import { normalGroups, type NormalGroup } from '../common/normals'

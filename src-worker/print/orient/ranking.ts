@@ -1,12 +1,11 @@
 // Rates build directions: many of them roughly, by columns, and the best of those by sampled contact.
 import { frameAlong } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
-import { distinctAxes } from '../../geometry/sphere'
+import { bothWays, distinctAxes } from '../../geometry/sphere'
 import { dot, negate, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { FLAT } from '../../mesh/faces'
 import type { Facets } from '../../mesh/measure'
 import { meshInto, type Mesh } from '../../mesh/mesh'
-import { bothWays } from '../../mill/common/frame'
 import { columnsOf, forEachSupport, isSteady, type Columns } from '../common/columns'
 import { searchedSphere, squareAxes } from '../common/directions'
 import type { Rest } from '../common/rests'

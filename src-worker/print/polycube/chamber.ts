@@ -1,8 +1,8 @@
 // Cuts pieces again until each fits the chamber.
 import { boundsOf, boxCentre } from '../../geometry/box'
+import { rangeAlong } from '../../geometry/plane'
 import { dot, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
-import { rangeAlong } from '../../mill/common/faces'
 import { extentAlong } from '../../mold/pull/seeds'
 import type { Body } from './body'
 import { rectangleOf } from './boxes'

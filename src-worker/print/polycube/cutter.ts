@@ -1,11 +1,12 @@
 // Makes single cuts, and refuses those that would leave a crumb or a film.
 import { boundsOf, boxDiagonal } from '../../geometry/box'
+import type { Plane } from '../../geometry/plane'
 import { length } from '../../geometry/vec3'
 import { CREASE } from '../../mesh/faces'
+import { facesOf } from '../../mesh/flat-faces'
 import { borderLoops, halfEdgeVector } from '../../mesh/loops'
 import { areaOf, facetsOf, volumeOf } from '../../mesh/measure'
 import { toleranceOf, type Mesh } from '../../mesh/mesh'
-import { facesOf, type Plane } from '../../mill/common/faces'
 import { finArea, type Body } from './body'
 import { grainOf } from './map'
 import { Section } from './section'

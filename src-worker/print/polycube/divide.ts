@@ -1,8 +1,8 @@
 // Cuts the part along the seams between boxes, one plane at a time, so that the pieces tile it whatever the map.
+import type { Plane } from '../../geometry/plane'
 import type { Vec3 } from '../../geometry/vec3'
 import { labelsOf } from '../../mesh/faces'
 import { facetsOf } from '../../mesh/measure'
-import type { Plane } from '../../mill/common/faces'
 import { centroidsOf, imageOf, type Body } from './body'
 import { distanceToBox, hullOf, nearestBoxes, rectangleOf, type Boxes } from './boxes'
 import type { Cutter } from './cutter'

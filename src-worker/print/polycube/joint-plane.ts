@@ -1,5 +1,6 @@
 // The plane of a joint: through the mapped corners of its sides, then eased to part the surface as the polycube does.
 import { frameAlong } from '../../geometry/frame'
+import type { Plane } from '../../geometry/plane'
 import { Moments } from '../../geometry/sphere-moments'
 import { meanOf } from '../../geometry/triangle'
 import { along, distance, dot, lerp, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
@@ -7,7 +8,6 @@ import { DisjointSets } from '../../mesh/disjoint-sets'
 import { facetsOf } from '../../mesh/measure'
 import { vertexCount, type Mesh } from '../../mesh/mesh'
 import { nextHalfEdge, triangleOfHalfEdge } from '../../mesh/topology'
-import type { Plane } from '../../mill/common/faces'
 
 /** In grains: what a millimetre of a joint's outline costs (squared), and how thin a skin beside a joint may be. */
 const OUTLINE = 1

@@ -1,10 +1,10 @@
 // How a piece stands on the platform, whether it fits the chamber so, and what is then hard to make.
 import { frameAlong } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { radians } from '../../geometry/scalar'
 import { along, cross, dot, negate, scale, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
-import { rangeAlong } from '../../mill/common/faces'
 import { extentAlong } from '../../mold/pull/seeds'
 import { ANGLE_SLACK, overhangArea } from '../common/overhang'
 import { SURFACE, type Body } from './body'

@@ -1,6 +1,7 @@
 // Cuts a body by a plane in some of the places where they meet, and leaves it whole in the others: the plane of one
 // joint also passes through other limbs. A boolean could only cut everywhere, and uniting again leaves films.
 import { frameAlong } from '../../geometry/frame'
+import type { Plane } from '../../geometry/plane'
 import { dot, lerp, vectorAt } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
 import { labelsOf } from '../../mesh/faces'
@@ -8,7 +9,6 @@ import { borderLoops } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
 import { meshOf, triangleCount, vertexCount } from '../../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
-import type { Plane } from '../../mill/common/faces'
 import { kernel } from '../../solid/manifold'
 import { bodiesOf, type Body } from './body'
 

@@ -1,7 +1,7 @@
 // The direction of a channel at a point of its wall.
 import { along, distance, dot, lerp, sub, unit, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
-import { sectionOf, type BuildPlane, type Loop } from '../multi-axis/section'
+import { sectionOf, type BuildPlane, type Loop } from '../../mesh/section'
 
 export interface Aiming {
   /** In mm, between the two profiles whose centroids give the direction. */

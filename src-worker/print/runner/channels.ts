@@ -4,14 +4,14 @@ import { seededRandom } from '../../geometry/scalar'
 import { ringAround } from '../../geometry/sphere'
 import { add, along, negate, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { CREASE, labelsOf, patchesOf } from '../../mesh/faces'
+import { facesOf } from '../../mesh/flat-faces'
 import { borderLoops } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, subMesh, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
+import { sectionOf } from '../../mesh/section'
 import { triangleOfHalfEdge } from '../../mesh/topology'
-import { facesOf } from '../../mill/common/faces'
 import { RayCaster } from '../../visibility/ray-caster'
-import { sectionOf } from '../multi-axis/section'
 
 export interface Channel {
   triangles: number[]

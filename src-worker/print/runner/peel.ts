@@ -1,14 +1,14 @@
 // Planes for a wall that has no one line to follow, such as a fork or a chamber. Each takes off the top of what is left,
 // along the direction that rescues most wall; the first that is found is the last to be built.
 import { boundsOf, boxDiagonal } from '../../geometry/box'
+import { rangeAlong } from '../../geometry/plane'
 import { seededRandom } from '../../geometry/scalar'
 import { distinctAxes, hemisphereSamples, ringAround, sampleSpacing } from '../../geometry/sphere'
 import { dot, scale, Z, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
 import { surfaceSamples } from '../../mesh/samples'
-import { rangeAlong } from '../../mill/common/faces'
+import { heightOver, type BuildPlane } from '../../mesh/section'
 import { overhangLimit } from '../common/overhang'
-import { heightOver, type BuildPlane } from '../multi-axis/section'
 import type { Stance } from '../multi-axis/stance'
 
 const SAMPLES = 3000

@@ -5,8 +5,15 @@ import { along, angleBetween, dot, lerp, unit, vectorAt, type Vec3 } from '../..
 import { patchesOf } from '../../mesh/faces'
 import { facetsOf } from '../../mesh/measure'
 import { cornersOf, toleranceOf, type Mesh } from '../../mesh/mesh'
-import { heightOver, heightsOver, sectionOf, trianglesOf, twinsFor } from '../multi-axis/section'
-import type { BuildPlane, Loop } from '../multi-axis/section'
+import {
+  heightOver,
+  heightsOver,
+  sectionOf,
+  trianglesOf,
+  twinsFor,
+  type BuildPlane,
+  type Loop,
+} from '../../mesh/section'
 import { footprintOver, TABLE, type Stance } from '../multi-axis/stance'
 import { aimAt, profileAt, type Aiming } from './aim'
 
@@ -32,7 +39,7 @@ export interface Obstacle {
 }
 
 const TOO_SHARP = 'The wall turns too sharply for a new plane to make progress, as at a corner, a step or a fork'
-export const BAD_START = 'The channel leans too far where it begins'
+const BAD_START = 'The channel leans too far where it begins'
 
 const MOST_SETBACKS = 12
 /** Radians. A plane that turns less has not re-aimed anything. */

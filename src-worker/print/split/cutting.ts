@@ -1,9 +1,9 @@
 // Makes the cut, and then whatever further cuts the printer's size calls for.
 import { frameAlong } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { dot, Z, type Vec3 } from '../../geometry/vec3'
 import { meshInto } from '../../mesh/mesh'
-import { rangeAlong } from '../../mill/common/faces'
-import type { Piece, Saw } from '../../mill/common/saw'
+import type { Piece, Saw } from '../../solid/saw'
 import { placingOf, spansOf } from '../common/plate'
 import { pieceCountOf } from './piece-count'
 import { Planes, windowOf, type Terms } from './planes'

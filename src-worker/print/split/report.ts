@@ -5,12 +5,11 @@ import { withColours } from '../../formats/write/colours'
 import { utf8 } from '../../formats/write/text'
 import { boundsOf } from '../../geometry/box'
 import { directionOutOf, pointOutOf, type Frame } from '../../geometry/frame'
+import type { Plane as Seam } from '../../geometry/plane'
 import { dot, Z, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import { joinedMeshes, meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
 import { trimmedAt } from '../../mesh/trim'
-import type { Plane as Seam } from '../../mill/common/faces'
-import { directionText } from '../../mill/common/wording'
 import type { Joint } from '../../mill/sacrificial/pins'
 import {
   resultOf,
@@ -21,6 +20,7 @@ import {
   type Solid,
   type Warning,
 } from '../../result/result'
+import { directionText } from '../../result/wording'
 import { exactContact } from '../common/exact-contact'
 import { FREE, paintedLayers, SUPPORT } from '../common/painting'
 import { pillarsOf } from '../common/pillars'

@@ -5,9 +5,9 @@ import { radians, seededRandom } from '../../../src-worker/geometry/scalar'
 import { distanceToTriangle, meanOf } from '../../../src-worker/geometry/triangle'
 import { facetsOf, volumeOf } from '../../../src-worker/mesh/measure'
 import { cornersOf, triangleCount } from '../../../src-worker/mesh/mesh'
+import { distanceTo } from '../../../src-worker/mesh/nearest'
 import { Lattice } from '../../../src-worker/mold/pins/lattice'
 import { pins } from '../../../src-worker/mold/pins/method'
-import { Nearest } from '../../../src-worker/mold/pins/nearest'
 import { setPins } from '../../../src-worker/mold/pins/setting'
 import { expectNear, figure, runOn } from '../../mill/milling-helpers'
 import { box, cylinder, Manifold, toMesh } from '../../shapes/build'
@@ -165,11 +165,11 @@ describe('on any shape', () => {
 
   test('distances agree with brute force', () => {
     const [mesh, random] = [toMesh(lumpy(9)), seededRandom(4)]
-    const nearest = new Nearest(mesh)
+    const nearest = distanceTo(mesh)
     for (let i = 0; i < 200; i++) {
       const p = [0, 1, 2].map(() => 14 * random() - 7)
       const all = Array.from({ length: triangleCount(mesh) }, (_, t) => distanceToTriangle(p, ...cornersOf(mesh, t)))
-      expect(nearest.distance(...p)).toBeCloseTo(Math.min(...all), 9)
+      expect(nearest(...p)).toBeCloseTo(Math.min(...all), 9)
     }
   })
 })

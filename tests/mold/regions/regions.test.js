@@ -10,7 +10,8 @@ import { cornersOf, meshInto, subMesh, triangleCount } from '../../../src-worker
 import { partOf } from '../../../src-worker/mesh/part'
 import { surfaceSamples } from '../../../src-worker/mesh/samples'
 import { shellsOf } from '../../../src-worker/mesh/topology'
-import { regionDirections } from '../../../src-worker/mold/regions/directions'
+import { coverWithDirections } from '../../../src-worker/mold/regions/direction-cover'
+import { fewestRequest, partProbes } from '../../../src-worker/mold/regions/directions'
 import { divideIntoRegions } from '../../../src-worker/mold/regions/divide'
 import { regions as method } from '../../../src-worker/mold/regions/method'
 import { Sight } from '../../../src-worker/mold/regions/sight'
@@ -202,7 +203,8 @@ describe.each(VARIANTS)('regions, $name', ({ meshOf, turned, unturned, unmoved, 
 
   it('offers three directions for a cup with a side hole', () => {
     const mesh = meshOf(flaredCup().subtract(box([5, 30], [-5, 5], [12, 17])))
-    const directions = regionDirections(mesh)
+    const sight = new Sight(mesh)
+    const { directions } = coverWithDirections(sight, sight.part, partProbes(sight), fewestRequest(sight))
     expect(directions).toHaveLength(3)
     for (const { point, normal } of surfaceSamples(mesh, 300, seededRandom(1))) {
       expect(directions.map((d) => freeTravel(mesh, along(point, normal, 0.01 * size), d))).toContain(Infinity)

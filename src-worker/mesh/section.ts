@@ -1,8 +1,8 @@
 // Where a plane meets a surface.
-import { frameAlong } from '../../geometry/frame'
-import { add, cross, dot, scale, sub, type Vec3 } from '../../geometry/vec3'
-import type { Mesh } from '../../mesh/mesh'
-import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
+import { frameAlong } from '../geometry/frame'
+import { add, cross, dot, scale, sub, type Vec3 } from '../geometry/vec3'
+import type { Mesh } from './mesh'
+import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from './topology'
 
 /** The normal is a unit vector, and points to the side that is built later: "above". */
 export interface BuildPlane {

@@ -1,9 +1,9 @@
 // The distance from a point to a set of triangles.
-import { triangleCount, type Mesh } from '../../mesh/mesh'
+import { triangleCount, type Mesh } from './mesh'
 
 const LEAF_SIZE = 6
-/** A box is passed over unless it could be this much nearer, squared. Deep inside a ball, all triangles nearly tie. */
-const WORTH = 0.97
+/** Right to 1.5%, and much faster deep inside a ball, where all triangles nearly tie. */
+export const ROUGHLY = 0.97
 
 interface Node {
   /** The least x, y and z, then the greatest. */
@@ -12,8 +12,11 @@ interface Node {
   members: Uint32Array
 }
 
-/** Right to 1.5%. A triangle may be collapsed into a segment. Without triangles every distance is infinite. */
-export function distanceTo(mesh: Mesh): (x: number, y: number, z: number) => number {
+/**
+ * Exact, unless a `worth` under 1 passes over boxes that could not lower the squared distance to that share. A triangle
+ * may be collapsed into a segment. Without triangles every distance is infinite.
+ */
+export function distanceTo(mesh: Mesh, worth = 1): (x: number, y: number, z: number) => number {
   const count = triangleCount(mesh)
   if (count === 0) return () => Infinity
   const corners = new Float64Array(9 * count).map((_, i) => mesh.positions[3 * mesh.triangles[Math.floor(i / 3)] + (i % 3)]) // prettier-ignore
@@ -26,8 +29,8 @@ export function distanceTo(mesh: Mesh): (x: number, y: number, z: number) => num
   function search({ children, members }: Node): void {
     if (children) {
       const first = toBox(children[0]), second = toBox(children[1]) // prettier-ignore
-      if (Math.min(first, second) < WORTH * least) search(children[first < second ? 0 : 1])
-      if (Math.max(first, second) < WORTH * least) search(children[first < second ? 1 : 0])
+      if (Math.min(first, second) < worth * least) search(children[first < second ? 0 : 1])
+      if (Math.max(first, second) < worth * least) search(children[first < second ? 1 : 0])
       return
     }
     for (let i = 0; i < members.length; i++) {

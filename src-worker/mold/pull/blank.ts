@@ -1,13 +1,9 @@
 import { boundsOf, boxCentre, boxSize } from '../../geometry/box'
 import { frameAlong, IDENTITY, pointOutOf, type Frame } from '../../geometry/frame'
-import { distinctAxes } from '../../geometry/sphere'
-import { negate, X, Y, Z, type Vec3 } from '../../geometry/vec3'
+import { AXES, distinctAxes } from '../../geometry/sphere'
+import type { Vec3 } from '../../geometry/vec3'
 import { meshInto, type Mesh } from '../../mesh/mesh'
-import { partAxis, seedDirections } from '../../mold/pull/seeds'
-
-export const bothWays = (axes: Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)])
-
-export const AXES: Vec3[] = [Z, X, Y]
+import { partAxis, seedDirections } from './seeds'
 
 /** The file's own axes stay unless others make the box smaller by this factor. */
 const WORTH_TURNING = 0.98

@@ -1,5 +1,5 @@
-import { significant } from '../../geometry/scalar'
-import type { Vec3 } from '../../geometry/vec3'
+import { significant } from '../geometry/scalar'
+import type { Vec3 } from '../geometry/vec3'
 
 /** `+z` for an axis, and else three numbers. */
 export function directionText(d: Vec3): string {

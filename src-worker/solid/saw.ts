@@ -1,10 +1,11 @@
 // Cuts solids by planes, and remembers the seams.
-import { dot, negate, vectorAt } from '../../geometry/vec3'
-import { facetsOf } from '../../mesh/measure'
-import { cornersOf, flippedMesh, type Mesh } from '../../mesh/mesh'
-import { toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { gridOf } from '../../visibility/plan-grid'
-import { areParallel, isSamePlane, type Plane } from './faces'
+import type { Plane } from '../geometry/plane'
+import { dot, negate, vectorAt } from '../geometry/vec3'
+import { areParallel, isSamePlane } from '../mesh/flat-faces'
+import { facetsOf } from '../mesh/measure'
+import { cornersOf, flippedMesh, type Mesh } from '../mesh/mesh'
+import { toMesh, toSolid, type Manifold, type Own } from './manifold'
+import { gridOf } from '../visibility/plan-grid'
 
 /** One connected body. The solid lives as long as the saw's scope. */
 export interface Piece {
