@@ -12,7 +12,6 @@ import { withIslandsAdopted } from './pieces/adoption'
 import { cutPieces, type Pieces } from './pieces/cut'
 import { partingOf, type Parting } from './pieces/halves'
 import { openingOf, type Opening } from './pieces/opening'
-import { stitchedHalves } from './pieces/stitching'
 import { blockMesh } from './pieces/stock'
 import type { MoldParameters } from './schema'
 import type { Setup } from './setup'
@@ -59,10 +58,6 @@ export function buildDesign(
   manner: Manner,
 ): Design | Failure {
   const parting = partingOf(setup, manner.inset * setup.tolerance, parameters)
-  const stitched = plan.actions.length || parameters.undercuts === 'fill' ? undefined : stitchedHalves(setup, parting)
-  const plain = stitched && verifiedDesign(setup, plan, parting, stitched)
-  if (plain && 'solids' in plain) return plain
-
   const toolings = plan.actions.map((action, rank) => {
     const options = { ...manner, spacing, partingLevel: parting.line.level, rank }
     return {
@@ -74,7 +69,14 @@ export function buildDesign(
           : chamferedTool)(setup, action, options),
     }
   })
-  const cut = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill')
+  let early: Design | undefined
+  const cut = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill', (pieces) => {
+    const outcome = verifiedDesign(setup, plan, parting, pieces)
+    // A slide that must be drawn right out might stop at a stroke between halves that are cut.
+    if ('solids' in outcome && outcome.movers.every(({ stroke }) => stroke || plan.kind !== 'slides')) early = outcome
+    return early !== undefined
+  })
+  if (early) return early
   const { missed } = cut
   if (missed.length)
     return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }

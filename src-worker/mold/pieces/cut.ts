@@ -9,6 +9,7 @@ import { withCorridors, type Island } from './corridors'
 import { actionCutter, trappedSolid, type Tooling } from './cutters'
 import type { Parting } from './halves'
 import { peel, peelInBestOrder, type Peeled } from './peel'
+import { stitchedAround, stitchedHalves } from './stitching'
 import { bodiesOf, stockMesh } from './stock'
 
 export interface Pieces {
@@ -24,11 +25,27 @@ export interface Pieces {
 
 const CORRIDOR_ROUNDS = 2
 
-/** Air that the side actions leave trapped becomes part: all of it with `fillAll`, otherwise only noise. */
-export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, fillAll: boolean): Pieces {
+/**
+ * Air that the side actions leave trapped becomes part: all of it with `fillAll`, otherwise only noise.
+ * Stitched halves are far quicker, but not removable by construction: they are returned only if they are `good`.
+ */
+export function cutPieces(
+  setup: Setup,
+  toolings: Tooling[],
+  parting: Parting,
+  fillAll: boolean,
+  good: (pieces: Pieces) => boolean = () => false,
+): Pieces {
   const { tolerance } = setup
+  const plain = toolings.length || fillAll ? undefined : stitchedHalves(setup, parting)
+  if (plain && good(plain)) return plain
   return scoped((own) => {
     const stock = own(toSolid(stockMesh(setup)))
+    const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))
+    let peeled = peelInBestOrder(stock, cuttings, setup, own)
+    const stitched = toolings.length && !fillAll && stitchedAround(setup, parting, peeled)
+    if (stitched && good(stitched)) return stitched
+
     const coreSide = own(toSolid(parting.cutter))
     const patches = parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners)))
     let trapped = fillAll ? trappedSolid(setup, own) : undefined
@@ -44,8 +61,6 @@ export function cutPieces(setup: Setup, toolings: Tooling[], parting: Parting, f
       return fillAll ? pieces : { ...pieces, missed: pointsBeyond(setup, pieces.part, setup.fillDepth, tolerance) }
     }
 
-    const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))
-    let peeled = peelInBestOrder(stock, cuttings, setup, own)
     let pieces = finish(peeled)
     for (let round = 0; round < CORRIDOR_ROUNDS && pieces.missed.length === 0; round++) {
       const islands = islandsOf(peeled, pieces)

@@ -9,6 +9,7 @@ import { gridOf, type PlanGrid } from '../../visibility/plan-grid'
 import type { Setup } from '../setup'
 import type { Pieces } from './cut'
 import type { Parting } from './halves'
+import type { Peeled } from './peel'
 import { bodiesOf, stockMesh } from './stock'
 
 /** In tolerances: how deep in the part the hem ends, and the width under which a triangle's normal is noise. */
@@ -21,6 +22,16 @@ export function stitchedHalves(setup: Setup, { line, sheet }: Parting): Pieces |
   const part = line.patches.length ? patched(setup, line.patches) : setup.part
   const halves = splitBySheet(stockMesh({ ...setup, part }), hemmed(sheet, gridOf(part), setup.tolerance))
   return halves && { part, actions: [], cavity: [halves[0]], core: [halves[1]], missed: [] }
+}
+
+/** The same from what side actions have left of the stock, if they have left it and themselves in one body each. */
+export function stitchedAround(setup: Setup, { line, sheet }: Parting, peeled: Peeled): Pieces | undefined {
+  const { part, grid, tolerance } = setup
+  const { order, bodies, crumbs, rest } = peeled
+  if (line.patches.length || crumbs.length || bodies.some(({ length }) => length !== 1)) return undefined
+  const halves = splitBySheet(joinedMeshes(bodiesOf(toMesh(rest), tolerance)), hemmed(sheet, grid, tolerance))
+  const actions = order.map(({ action, tool }, rank) => ({ action, tool, mesh: bodies[rank][0] }))
+  return halves && { part, actions, cavity: [halves[0]], core: [halves[1]], missed: [] }
 }
 
 /** The line grazes the part at edges and steps. A hem tucks the sheet's border well into the material. */
