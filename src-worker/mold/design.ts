@@ -80,6 +80,8 @@ export function buildDesign(
   const { missed } = cut
   if (missed.length)
     return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
+  if (cut.lost?.length)
+    return { faults: [{ check: 'tiling', message: 'a gap belongs to no solid', points: cut.lost }], missed: [] }
   const pieces = withIslandsAdopted(cut, setup.tolerance)
   if (pieces.cavity.length === 0 || pieces.core.length === 0) {
     return { faults: [{ check: 'solids', message: 'the parting surface misses the block', points: [] }], missed: [] }

@@ -10,6 +10,7 @@ import { actionCutter, trappedSolid, type Tooling } from './cutters'
 import type { Parting } from './halves'
 import { peel, peelInBestOrder, type Peeled } from './peel'
 import { stitchedAround, stitchedHalves } from './stitching'
+import { lostInSplit } from './split-loss'
 import { bodiesOf, stockMesh } from './stock'
 
 export interface Pieces {
@@ -21,6 +22,8 @@ export interface Pieces {
   core: Mesh[]
   /** Air that is still trapped, and too deep to fill unasked. If there is any, the pieces are of no use. */
   missed: Vec3[]
+  /** Where the split into halves has dropped steel. */
+  lost?: Vec3[]
 }
 
 const CORRIDOR_ROUNDS = 2
@@ -100,26 +103,25 @@ function halve(
     rest = own(rest.subtract(plug))
     plastic.push(own(kernel.Manifold.difference([plug, ...order.map(({ cutter }) => cutter)])))
   }
-  const [core, cavity] = rest
-    .split(coreSide)
-    .map(own)
-    .map((half) => {
-      const [main, ...others] = bodiesOf(toMesh(half), tolerance)
-      const islands = others.filter((body) => !isCrumb(setup, body))
-      if (islands.length < others.length)
-        plastic.push(
-          ...half
-            .decompose()
-            .map(own)
-            .filter((body) => body.volume() > 0 && isCrumb(setup, toMesh(body))),
-        )
-      return main ? [main, ...islands] : []
-    })
+  const halves = rest.split(coreSide).map(own)
+  const lost = lostInSplit(rest, halves, tolerance, own)
+  const [core, cavity] = halves.map((half) => {
+    const [main, ...others] = bodiesOf(toMesh(half), tolerance)
+    const islands = others.filter((body) => !isCrumb(setup, body))
+    if (islands.length < others.length)
+      plastic.push(
+        ...half
+          .decompose()
+          .map(own)
+          .filter((body) => body.volume() > 0 && isCrumb(setup, toMesh(body))),
+      )
+    return main ? [main, ...islands] : []
+  })
   const part = plastic.length
     ? joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...plastic]))), tolerance))
     : setup.part
   const actions = order.flatMap(({ action, tool }, rank) => bodies[rank].map((mesh) => ({ action, tool, mesh })))
-  return { part, actions, cavity, core, missed: [] }
+  return { part, actions, cavity, core, missed: [], lost }
 }
 
 /** The part with all its undercuts filled. */
