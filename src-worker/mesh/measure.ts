@@ -27,7 +27,18 @@ export function facetsOf(mesh: Mesh): Facets {
   return { normals, areas }
 }
 
-export const areaOf = (mesh: Mesh): number => facetsOf(mesh).areas.reduce((sum, area) => sum + area, 0)
+/** Makes no arrays: the window's own thread asks this of a million triangles. */
+export function areaOf({ positions: p, triangles }: Mesh): number {
+  let area = 0
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2] // prettier-ignore
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2] // prettier-ignore
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2] // prettier-ignore
+    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx // prettier-ignore
+    area += Math.sqrt(nx * nx + ny * ny + nz * nz)
+  }
+  return area / 2
+}
 
 /** Signed: negative when inside out. Summed about a vertex, so it stays accurate far from the origin. */
 export function volumeOf({ positions: p, triangles }: Mesh): number {
