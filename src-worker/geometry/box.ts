@@ -9,12 +9,15 @@ export interface Box {
 export function boundsOf(positions: ArrayLike<number>): Box {
   const min: Vec3 = [Infinity, Infinity, Infinity]
   const max: Vec3 = [-Infinity, -Infinity, -Infinity]
-  for (let i = 0; i < positions.length; i += 3) {
-    for (let k = 0; k < 3; k++) {
-      const x = positions[i + k]
-      if (x < min[k]) min[k] = x
-      if (x > max[k]) max[k] = x
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity, most = -Infinity // prettier-ignore
+    for (let i = k; i < positions.length; i += 3) {
+      const x = positions[i]
+      if (x < least) least = x
+      if (x > most) most = x
     }
+    min[k] = least
+    max[k] = most
   }
   return { min, max }
 }

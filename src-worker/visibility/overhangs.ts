@@ -29,8 +29,11 @@ export function trianglesFacing(mesh: Mesh, sign: 1 | -1, leastWidth: number): n
   for (let t = 0; t < triangleCount(mesh); t++) {
     const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
     const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], vx = p[c] - p[a], vy = p[c + 1] - p[a + 1] // prettier-ignore
-    const longest = Math.sqrt(Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2))
-    if (sign * (ux * vy - uy * vx) > leastWidth * longest) facing.push(t)
+    const area = sign * (ux * vy - uy * vx)
+    if (!(area > 0)) continue
+    const longest =
+      leastWidth && Math.sqrt(Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2))
+    if (area > leastWidth * longest) facing.push(t)
   }
   return facing
 }

@@ -11,6 +11,7 @@ export interface Crossing {
 }
 
 const MAX_CELLS_ACROSS = 1024
+const LAST_STEP = 2 ** 16 - 1
 
 // Quicker than Math.min and Math.max, which must mind NaN and −0.
 const lesser = (a: number, b: number): number => (a < b ? a : b)
@@ -31,13 +32,13 @@ export class PlanGrid {
   private readonly rows: number
   private readonly starts: Uint32Array
   private readonly members: Uint32Array
-  /** Per triangle, its bounds, rounded outward: x from and to, y from and to, z from and to. */
-  private readonly boxes: Float32Array
-  private readonly margin: number
+  /** Per triangle, its bounds in steps: x from and to, y from and to, z from and to. */
+  private readonly boxes: Uint16Array
+  private readonly stepsPerUnit: number
   /** The first and last cell of each run that `spansOf` found last. */
   private readonly spans: Uint32Array
   /** The box that the running query is after, laid out as the triangles' are. */
-  private readonly sought = new Float64Array(6)
+  private readonly sought = new Uint16Array(6)
   private seen?: Uint32Array
   private visit = 0
 
@@ -54,16 +55,16 @@ export class PlanGrid {
       Math.max(Math.sqrt((width * depth) / (density * count + 1)), Math.max(width, depth) / MAX_CELLS_ACROSS) || 1
     this.columns = Math.floor(width / this.cell) + 1
     this.rows = Math.floor(depth / this.cell) + 1
-    this.margin = 2 ** -22 * Math.max(...min.map(Math.abs), ...max.map(Math.abs))
+    this.stepsPerUnit = LAST_STEP / (Math.max(width, depth, max[2] - min[2]) || 1)
     this.spans = new Uint32Array(2 * this.rows)
-    this.boxes = new Float32Array(count && 6 * triangleCount(mesh))
+    this.boxes = new Uint16Array(count && 6 * triangleCount(mesh))
     this.starts = new Uint32Array(this.columns * this.rows + 1)
     this.members = this.binned(count, chosen)
   }
 
   /** Counts, then fills from the back of each cell. */
   private binned(count: number, chosen?: ArrayLike<number>): Uint32Array {
-    const { mesh, boxes, starts, spans, margin } = this
+    const { mesh, boxes, starts, spans } = this
     const { positions: p, triangles } = mesh
     // For each triangle, how many numbers follow, and then its spans.
     let notes = new Uint32Array(6 * count + spans.length + 1)
@@ -72,8 +73,8 @@ export class PlanGrid {
       const t = chosen ? chosen[i] : i
       const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
       for (let k = 0; k < 3; k++) {
-        boxes[6 * t + 2 * k] = lesser(lesser(p[a + k], p[b + k]), p[c + k]) - margin
-        boxes[6 * t + 2 * k + 1] = greater(greater(p[a + k], p[b + k]), p[c + k]) + margin
+        boxes[6 * t + 2 * k] = this.stepOf(lesser(lesser(p[a + k], p[b + k]), p[c + k]), k)
+        boxes[6 * t + 2 * k + 1] = this.stepOf(greater(greater(p[a + k], p[b + k]), p[c + k]), k)
       }
       const end = this.spansOf(mesh, t)
       if (used + end >= notes.length) {
@@ -138,12 +139,12 @@ export class PlanGrid {
     const { min, max } = this.bounds
     for (let k = 0; k < 3; k++) {
       if (p[k] + radius < min[k] || p[k] - radius > max[k]) return
-      sought[2 * k] = p[k] - radius
-      sought[2 * k + 1] = p[k] + radius
+      sought[2 * k] = this.stepOf(p[k] - radius, k)
+      sought[2 * k + 1] = this.stepOf(p[k] + radius, k)
     }
     this.visit++
-    const left = this.columnOf(sought[0]), right = this.columnOf(sought[1]) // prettier-ignore
-    for (let row = this.rowOf(sought[2]), last = this.rowOf(sought[3]); row <= last; row++)
+    const left = this.columnOf(p[0] - radius), right = this.columnOf(p[0] + radius) // prettier-ignore
+    for (let row = this.rowOf(p[1] - radius), last = this.rowOf(p[1] + radius); row <= last; row++)
       this.visitSought(row * this.columns + left, row * this.columns + right, action)
   }
 
@@ -185,13 +186,14 @@ export class PlanGrid {
     const { sought } = this
     const { positions: p, triangles } = other
     const a = 3 * triangles[3 * t], b = 3 * triangles[3 * t + 1], c = 3 * triangles[3 * t + 2] // prettier-ignore
-    for (let k = 0; k < 3; k++) {
-      sought[2 * k] = lesser(lesser(p[a + k], p[b + k]), p[c + k])
-      sought[2 * k + 1] = greater(greater(p[a + k], p[b + k]), p[c + k])
+    const { min, max } = this.bounds
+    for (let k = 2; k >= 0; k--) {
+      const from = lesser(lesser(p[a + k], p[b + k]), p[c + k]) + (k === 2 ? least : 0)
+      const to = greater(greater(p[a + k], p[b + k]), p[c + k]) + (k === 2 ? most : 0)
+      if (from > max[k] || to < min[k]) return
+      sought[2 * k] = this.stepOf(from, k)
+      sought[2 * k + 1] = this.stepOf(to, k)
     }
-    sought[4] += least
-    sought[5] += most
-    if (sought[4] > this.bounds.max[2] + this.margin || sought[5] < this.bounds.min[2] - this.margin) return
     this.visit++
     const { spans } = this
     for (let s = 0, end = this.spansOf(other, t); s < end; s += 2) this.visitSought(spans[s], spans[s + 1], action)
@@ -204,12 +206,13 @@ export class PlanGrid {
     const { members, boxes } = this
     const { positions: p, triangles } = this.mesh
     const cell = this.rowOf(y) * this.columns + this.columnOf(x)
+    const stepX = this.stepOf(x, 0), stepY = this.stepOf(y, 1), stepZ = this.stepOf(floor, 2) // prettier-ignore
     let count = 0
     for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
       const triangle = members[i]
       const box = 6 * triangle
-      if (x < boxes[box] || x > boxes[box + 1] || y < boxes[box + 2] || y > boxes[box + 3]) continue
-      if (floor > boxes[box + 5]) continue
+      // One branch for five comparisons, which no processor could predict.
+      if (((stepX - boxes[box]) | (boxes[box + 1] - stepX) | (stepY - boxes[box + 2]) | (boxes[box + 3] - stepY) | (boxes[box + 5] - stepZ)) < 0) continue // prettier-ignore
       const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
       const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
       // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
@@ -240,10 +243,17 @@ export class PlanGrid {
     for (let i = this.starts[first], end = this.starts[last + 1]; i < end; i++) {
       const triangle = members[i]
       const box = 6 * triangle
-      if (z1 < boxes[box + 4] || z0 > boxes[box + 5] || seen[triangle] === visit) continue
+      if (((x1 - boxes[box]) | (boxes[box + 1] - x0) | (y1 - boxes[box + 2]) | (boxes[box + 3] - y0) | (z1 - boxes[box + 4]) | (boxes[box + 5] - z0)) < 0) continue // prettier-ignore
+      if (seen[triangle] === visit) continue
       seen[triangle] = visit
-      if (x1 >= boxes[box] && x0 <= boxes[box + 1] && y1 >= boxes[box + 2] && y0 <= boxes[box + 3]) action(triangle)
+      action(triangle)
     }
+  }
+
+  /** A coordinate in 16 bits. No greater one gets a lower step, so boxes that meet still meet in steps. */
+  private stepOf(x: number, axis: number): number {
+    const step = (x - this.bounds.min[axis]) * this.stepsPerUnit
+    return step >= LAST_STEP ? LAST_STEP : step > 0 ? step | 0 : 0
   }
 
   private columnOf(x: number): number {
