@@ -93,7 +93,12 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   warnings.push(...lowDraftWarnings(ownership, parameters.draft), ...slenderWarnings(design))
   if (parameters.parting === 'flat' && parting.style !== 'flat')
     warn('One plane would leave feather edges beside round or drafted faces, so the parting surface steps there.')
-  if (!plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
+  if (!plan.proven)
+    warn(
+      plan.kind === 'puzzle'
+        ? 'This number of pieces is not proven least.'
+        : 'The search for side actions reached its limit: this set is not proven best.',
+    )
   for (const { name, kind, stroke, action } of movers) {
     const at = action.claims[0].points[0]
     if (onlyFreesCorners(action)) {

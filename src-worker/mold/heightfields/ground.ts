@@ -2,7 +2,7 @@
 import { boundsOf } from '../../geometry/box'
 import { pointOutOf, type Frame } from '../../geometry/frame'
 import { clamp } from '../../geometry/scalar'
-import type { Vec3 } from '../../geometry/vec3'
+import { vectorAt, type Vec3 } from '../../geometry/vec3'
 import { cornersOf, meshInto, type Mesh } from '../../mesh/mesh'
 import { blockMesh } from '../pieces/stock'
 import type { Setup } from '../setup'
@@ -22,6 +22,8 @@ export interface Aims {
   triangles: number[]
   /** Triangles that later pieces need some room in front of. */
   spared: number[]
+  /** Points that later pieces have claimed. */
+  reserved: number[]
 }
 
 /** Rise over run of the steepest joint: 11° of draft, or 5° where there is no room for more. */
@@ -54,6 +56,16 @@ export function groundOf({ block }: Setup, air: Air, piece: number, aims: Aims):
   // Floors are kept as depths, so that the tools for ceilings serve them too.
   const depths = new Float32Array(columns * rows).fill(-bottom)
   for (const t of aims.spared) lowerTo(plan, depths, cornersOf(cushion, t), -1)
+  for (const i of aims.reserved) {
+    const [x, y, z] = vectorAt(air.local[piece], i)
+    for (const [u, v] of [
+      [-1, -1],
+      [-1, 1],
+      [1, -1],
+      [1, 1],
+    ])
+      lowerAt(plan, depths, x + (u * step) / 2, y + (v * step) / 2, -z - step)
+  }
   const floors = softened(plan, tapered(plan, depths, STEEP))
 
   const level = softened(plan, softened(plan, tapered(plan, zeroLevel(lattice, frame, plan, bottom, top, aims), STEEP)))

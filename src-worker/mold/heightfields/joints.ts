@@ -60,7 +60,8 @@ export function jointsOf(setup: Setup, air: Air, order: number[], coreSide: Mesh
         else if (wishes[probe] >= 0 && (rivals >> wishes[probe]) & 1 && flags[probe] & FIRM) spared.push(t)
       })
       const [probes, bulk] = [PROBE, 0].map((kind) => duties.filter((point) => (flags[point] & PROBE) === kind))
-      ground = groundOf(setup, air, piece, { field, votes, bulk, probes, triangles, spared })
+      const reserved = [...live.keys()].filter((i) => flags[i] === FIRM && live[i] && (rivals >> wishes[i]) & 1)
+      ground = groundOf(setup, air, piece, { field, votes, bulk, probes, triangles, spared, reserved })
     }
     const floor = ground && new PlanGrid(ground)
     const flat = local[piece]

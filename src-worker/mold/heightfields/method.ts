@@ -7,10 +7,11 @@ import { defineMethod } from '../../result/method'
 import { withFeed, withRoomForFeed } from '../feed/feed'
 import { extentAlong, seedDirections } from '../pull/seeds'
 import { moldSchema } from '../schema'
+import { exactBrief, type Brief } from './brief'
 import { designOf } from './design'
 import { noMoldResult, patchResult } from './report'
 import { heightfieldsSchema, type HeightfieldsParameters } from './schema'
-import { exactBrief, searchPatchMold, type Brief } from './search'
+import { searchPatchMold } from './search'
 import { NO_DEFORM, NO_SEAM } from './sites'
 
 const DEFAULT_DEVIATION = 0.01

@@ -13,7 +13,8 @@ import { lowDraftWarnings, ownerColouring, slenderWarnings } from '../report'
 import type { MoldParameters } from '../schema'
 import { hasSealedVoid, shrinkageOf } from '../setup'
 import { bordersOn } from './seams'
-import type { Brief, NoMold, PatchMold } from './search'
+import type { Brief } from './brief'
+import type { NoMold, PatchMold } from './search'
 
 const MOST_PLACES = 8
 

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { field, pullField } from '../../result/parameter-schema'
 import { feedFields } from '../feed/schema'
 import { moldSchema } from '../schema'
+import { MOST_PIECES } from './brief'
 
 const triangles = z.array(z.int().nonnegative()).default([])
 const { material, shrinkage, wall, block } = moldSchema.shape
@@ -26,7 +27,7 @@ export const heightfieldsSchema = z.object({
   noSeamTriangles: field(triangles, 'No-seam areas', 'Each connected area is formed by one piece', { widget: 'json' }),
   noDeformTriangles: field(triangles, 'No-deform areas', 'These keep their shape', { widget: 'json' }),
   pull: pullField,
-  mostPieces: field(z.int().min(2).max(16).default(12), 'Most pieces', 'A mold of more is refused'),
+  mostPieces: field(z.int().min(2).max(16).default(MOST_PIECES), 'Most pieces', 'A mold of more is refused'),
   draft: field(z.number().min(0).max(30).default(0), 'Draft', 'A piece is given only faces with this much', {
     unit: '°',
   }),

@@ -1,0 +1,49 @@
+// All that is known of the part before any direction is chosen.
+import { boundsOf, boxCentre } from '../../geometry/box'
+import { distinctAxes } from '../../geometry/sphere'
+import { add, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { cornersOf, movedMesh, type Mesh } from '../../mesh/mesh'
+import type { Part } from '../../mesh/part'
+import { seedDirections } from '../pull/seeds'
+import type { Brief } from './brief'
+import { sightOf, type Sight } from './sight'
+import { sitesOf, type Sites } from './sites'
+
+export interface Survey {
+  /** In the file's frame. All else has the part's `centre` as its origin. */
+  part: Mesh
+  centre: Vec3
+  sites: Sites
+  sight: Sight
+  /** The sight's directions begin with so many axes of the part's own; a given pull is the first. */
+  naturalAxes: number
+}
+
+const NATURAL_AXES = 24
+/** In radians. */
+const SAME_AXIS = 0.005
+
+export function surveyOf({ mesh, faceIds }: Part, brief: Brief): Survey {
+  const centre = boxCentre(boundsOf(mesh.positions))
+  const sites = sitesOf(
+    movedMesh(mesh, (p) => sub(p, centre)),
+    brief.paint,
+  )
+  // The strongest axis of the faces, the axes of the shape as a whole, and then the others.
+  const [first, ...others] = seedDirections(mesh, faceIds)
+  const seeds = distinctAxes(
+    [first, ...others.filter(({ origin }) => origin === 'shape'), ...others],
+    SAME_AXIS,
+    NATURAL_AXES,
+  )
+  const { pull } = brief.mold
+  const axes = [...(pull ? [unit(pull)] : []), ...seeds.map(({ direction }) => direction)]
+  return { part: mesh, centre, sites, sight: sightOf(sites, axes, brief), naturalAxes: axes.length }
+}
+
+/** In the file's frame: air that no direction reaches, and painted surface that none may form. */
+export function outOfReach({ centre, sites, sight }: Survey): Vec3[] {
+  const air = sight.air.filter((_, i) => !sight.reaches[i].some(Boolean))
+  const painted = sites.seeds.filter((_, site) => sites.paint[site] && !sight.forms[site].some(Boolean))
+  return [...air, ...painted.map((t) => cornersOf(sites.mesh, t)[0])].map((p) => add(p, centre))
+}
