@@ -2,3 +2,5 @@
 export class InputError extends Error {
   override name = 'InputError'
 }
+
+export const cancelledError = (): Error => Object.assign(new Error('The job was cancelled.'), { name: 'Cancelled' })

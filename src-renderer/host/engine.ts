@@ -1,8 +1,16 @@
 // The page's host, and its calls to the engine.
-import { remoteEngine, type Engine, type InputOf, type OperationName, type OutputOf } from '../../src-worker/api'
+import {
+  cancelledError,
+  remoteEngine,
+  type Engine,
+  type InputOf,
+  type OperationName,
+  type OutputOf,
+} from '../../src-worker/api'
 import { browserHost } from './browser-host'
 import { desktopHost } from './desktop-host'
 import type { DesktopBridge } from './host'
+import { nextTask } from './next-task'
 
 const { desktop } = window as { desktop?: DesktopBridge }
 export const host = desktop ? desktopHost(desktop) : browserHost()
@@ -33,11 +41,16 @@ export async function call<Name extends OperationName>(
   { signal, onProgress }: CallOptions = {},
 ): Promise<OutputOf<Name>> {
   for (let attempt = 1; ; attempt++) {
+    // Copying a large part out, or a result in, takes up most of what one task may last.
+    await nextTask()
     const { done, cancel } = (await connected()).start(name, input, onProgress)
     if (signal?.aborted) cancel()
     signal?.addEventListener('abort', cancel)
     try {
-      return await done
+      const output = await done
+      await nextTask()
+      if (signal?.aborted) throw cancelledError()
+      return output
     } catch (error) {
       if ((error as Error).name !== 'EngineLost') throw error
       if (attempt === 2)

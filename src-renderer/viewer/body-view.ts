@@ -101,10 +101,19 @@ export class BodyView {
     if (this.painted === source) return
     this.painted = source
     const colours = make()
-    const corners = new Uint8Array(3 * colours.length)
-    for (let i = 0; i < corners.length; i++) corners[i] = colours[3 * Math.floor(i / 9) + (i % 3)]
-    this.faces.geometry.dispose()
-    this.faces.geometry.setAttribute('paint', new THREE.BufferAttribute(corners, 3, true))
+    const { geometry } = this.faces
+    if (!geometry.hasAttribute('paint'))
+      geometry.setAttribute('paint', new THREE.BufferAttribute(new Uint8Array(this.surface.positions.length), 3, true))
+    const attribute = geometry.getAttribute('paint')
+    const corners = attribute.array
+    for (let at = 0; at < colours.length; at += 3) {
+      for (let i = 3 * at; i < 3 * at + 9; i += 3) {
+        corners[i] = colours[at]
+        corners[i + 1] = colours[at + 1]
+        corners[i + 2] = colours[at + 2]
+      }
+    }
+    attribute.needsUpdate = true
   }
 
   /** In the stage's frame, at rest. */

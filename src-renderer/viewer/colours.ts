@@ -29,18 +29,28 @@ function rampAt(share: number): number[] {
   return RAMP_CHANNELS[low].map((channel, k) => channel + (at - low) * (RAMP_CHANNELS[low + 1][k] - channel))
 }
 
+/** As many shades as a byte can show. */
+const SHADES = Array.from({ length: 256 }, (_, i) => rampAt(i / 255))
+
+/** A value that is not a number gets a shade that does not exist. */
+function shadesOf(values: ArrayLike<number>, [low, high]: [number, number]): Uint16Array {
+  const shades = new Uint16Array(values.length)
+  for (let t = 0; t < shades.length; t++)
+    shades[t] = Number.isNaN(values[t])
+      ? SHADES.length
+      : Math.round(255 * clamp((values[t] - low) / (high - low) || 0, 0, 1))
+  return shades
+}
+
 /** sRGB bytes, three per triangle. */
 export function triangleColours(colouring: Colouring): Uint8Array {
   const colours = new Uint8Array(colouring.mesh.triangles.length)
   const none = channelsOf(NEUTRAL)
-  if ('classes' in colouring) {
-    const paints = colouring.legend.map(({ colour }) => channelsOf(colour))
-    colouring.classes.forEach((index, t) => colours.set(paints[index] ?? none, 3 * t))
-  } else {
-    const [low, high] = colouring.range
-    colouring.values.forEach((x, t) =>
-      colours.set(Number.isNaN(x) ? none : rampAt((x - low) / (high - low) || 0), 3 * t),
-    )
+  const paints = 'classes' in colouring ? colouring.legend.map(({ colour }) => channelsOf(colour)) : SHADES
+  const indices = 'classes' in colouring ? colouring.classes : shadesOf(colouring.values, colouring.range)
+  for (let t = 0; t < indices.length; t++) {
+    const paint = paints[indices[t]] ?? none
+    for (let k = 0; k < 3; k++) colours[3 * t + k] = paint[k]
   }
   return colours
 }

@@ -1,6 +1,7 @@
 // What the mesh worker has made of a mesh, kept for as long as the mesh lives.
 import { wrap } from 'comlink'
 import { isPiece, withColours, type Colouring, type Mesh, type Result } from '../../src-worker/api'
+import { nextTask } from '../host/next-task'
 import type { MeshWork } from './mesh-worker'
 import type { Surface } from './surface'
 
@@ -13,8 +14,9 @@ function once<Key extends object, T>(cache: WeakMap<Key, T>, key: Key, make: () 
   return cache.get(key)!
 }
 
+// Each mesh is copied to the worker in a task of its own.
 export const preparedSurface = (mesh: Mesh, faceIds?: Uint32Array): Promise<Surface> =>
-  once(surfaces, mesh, () => worker.surface(mesh, faceIds))
+  once(surfaces, mesh, () => nextTask().then(() => worker.surface(mesh, faceIds)))
 
 /** Undefined unless the result is a mold around a part. */
 export function facesByPiece(result: Result): Promise<Colouring> | undefined {
@@ -22,5 +24,7 @@ export function facesByPiece(result: Result): Promise<Colouring> | undefined {
   const pieces = withColours(result.solids)
     .filter(isPiece)
     .map(({ name, colour, mesh }) => ({ label: name, colour, mesh }))
-  return part && pieces.length > 0 ? once(formings, result, () => worker.formedBy(part.mesh, pieces)) : undefined
+  return part && pieces.length > 0
+    ? once(formings, result, () => nextTask().then<Colouring>(() => worker.formedBy(part.mesh, pieces)))
+    : undefined
 }

@@ -8,6 +8,7 @@ import { DepthMaps } from './depth-maps'
 import { Opening } from './opening'
 import { preparedSurface } from './prepared'
 import type { Hit, Section, Stage } from './stage'
+import { Uploader } from './uploader'
 
 const FLIGHT_MS = 320
 
@@ -30,6 +31,7 @@ export class Viewer {
   readonly bounds = new THREE.Box3()
   private display: Display = { time: 0, explode: 0, perspective: false, hidden: [] }
   private readonly renderer: THREE.WebGLRenderer
+  private readonly uploader: Uploader
   private readonly scene = new THREE.Scene()
   private readonly depthMaps = new DepthMaps()
   private readonly clippingPlanes: THREE.Plane[] = []
@@ -49,6 +51,7 @@ export class Viewer {
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true, stencil: true })
     this.renderer.outputColorSpace = THREE.LinearSRGBColorSpace
     this.renderer.localClippingEnabled = true
+    this.uploader = new Uploader(this.renderer)
     this.resizes.observe(canvas)
     canvas.addEventListener('webglcontextrestored', () => {
       this.depthMaps.forget()
@@ -60,15 +63,21 @@ export class Viewer {
   async show(stage: Stage): Promise<void> {
     this.wanted = stage
     this.canvas.ariaBusy = 'true'
+    const isWanted = (): boolean => this.wanted === stage
     const surfaces = await Promise.all(stage.bodies.map(({ mesh, faceIds }) => preparedSurface(mesh, faceIds)))
-    if (this.wanted !== stage) return
+    if (!isWanted()) return
     const [old, before, oldBounds] = [this.bodies, this.stage, this.bounds.clone()]
-    this.bodies = stage.bodies.map((body, i) => {
-      const kept = old.find((view) => view.body.name === body.name && view.surface === surfaces[i])
-      const view = kept ?? new BodyView(body, surfaces[i], this.clippingPlanes)
-      view.update(body, stage.frame, i)
-      return view
-    })
+    const views = stage.bodies.map(
+      (body, i) =>
+        old.find((view) => view.body.name === body.name && view.surface === surfaces[i]) ??
+        new BodyView(body, surfaces[i], this.clippingPlanes),
+    )
+    for (const view of views)
+      if (!old.includes(view) && view.body.paint) await this.uploader.upload(view.faces.geometry, isWanted)
+    // Also if the same stage was asked for twice, and the other call has shown it.
+    if (!isWanted() || this.bodies !== old) return views.forEach((view) => old.includes(view) || view.dispose())
+    this.bodies = views
+    views.forEach((view, i) => view.update(stage.bodies[i], stage.frame, i))
     for (const view of old) if (!this.bodies.includes(view)) view.dispose()
     if (!this.curves || before?.curves !== stage.curves || before.frame !== stage.frame) {
       this.curves?.free()

@@ -2,6 +2,7 @@
 // This thread only dispatches, so it can always report progress and cancel.
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
+import { cancelledError } from '../errors'
 import { errorOf, type FromThread, type Settled, type ToThread } from './messages'
 
 export type OnProgress = (stage: string, fraction: number) => void
@@ -70,8 +71,7 @@ export class Pool {
       this.send(thread, { type: 'job', operation, input, threads: this.size })
       thread.job = job
     })
-    const cancelled = (): Error => Object.assign(new Error('The job was cancelled.'), { name: 'Cancelled' })
-    return { done, cancel: () => this.abandon(job, cancelled()) }
+    return { done, cancel: () => this.abandon(job, cancelledError()) }
   }
 
   /** Ends all threads, and fails the jobs that still run. */

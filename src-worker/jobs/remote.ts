@@ -1,5 +1,6 @@
 // The engine behind Comlink. Every host supplies a Link to it; the rest is the same for all.
 import { expose, wrap, type Endpoint } from 'comlink'
+import { cancelledError } from '../errors'
 import type { Engine } from './engine'
 import type { OnProgress } from './pool'
 
@@ -50,7 +51,6 @@ export function exposeEngine(engine: Engine, link: Link): void {
 export function remoteEngine(link: Link): Engine {
   const jobs = new Map<number, { onProgress?: OnProgress; reject(error: Error): void }>()
   const calls = wrap<Calls>(callsOver(link, (id, stage, fraction) => jobs.get(id)?.onProgress?.(stage, fraction)))
-  const errorNamed = (name: string, message: string): Error => Object.assign(new Error(message), { name })
   let lastId = 0
   return {
     start(name, input, onProgress) {
@@ -61,13 +61,14 @@ export function remoteEngine(link: Link): Engine {
       }).finally(() => jobs.delete(id))
       const cancel = (): void => {
         if (!jobs.has(id)) return
-        jobs.get(id)!.reject(errorNamed('Cancelled', 'The job was cancelled.'))
+        jobs.get(id)!.reject(cancelledError())
         void calls.cancel(id)
       }
       return { done, cancel }
     },
     close() {
-      for (const { reject } of jobs.values()) reject(errorNamed('EngineLost', 'The engine stopped.'))
+      for (const { reject } of jobs.values())
+        reject(Object.assign(new Error('The engine stopped.'), { name: 'EngineLost' }))
     },
   }
 }
