@@ -1,4 +1,4 @@
-// Seed 40 of the random parts meets the kernel's fault itself, but takes too long for this suite.
+// The kernel loses a wedge too rarely for a quick test to meet it, so one is cut away here.
 import { expect, it } from 'vitest'
 import { lostInSplit } from '../../src-worker/mold/pieces/split-loss'
 import { scoped } from '../../src-worker/solid/manifold'
