@@ -4,13 +4,13 @@ import { join, parse } from 'node:path'
 import type { Command } from 'commander'
 import { InputError, isSameStudy, MOLD, PROJECT_EXTENSION, studyOf, withChoices } from '../../src-worker/api'
 import type { Catalogue, MethodInfo, Project, Result, StudyKey } from '../../src-worker/api'
-import type { ImportReport } from '../../src-worker/formats/import-schema'
+import { offeredUnit, type ImportReport } from '../../src-worker/formats/import-schema'
 import type { Engine } from '../../src-worker/jobs/engine'
 import { addFlags, checkFlags } from './flags'
 import { sayInspection } from './inspection'
 import { load, save, withOutcome, writeFolder, writeStudy, type Output } from './projects'
 import { reportMany, reportOne, type Run } from './summary'
-import { clearProgress, EXIT } from './terminal'
+import { clearProgress, EXIT, say } from './terminal'
 
 export interface Context {
   engine: Engine
@@ -99,6 +99,8 @@ export function methodCommand(command: Command, context: Context, method: Method
     async function run(path: string, folder: string): Promise<Result> {
       let project = withChoices(await load(engine, path, options, { hasLibrary: 'mtl' in choices }), key, choices)
       await checkFlags(engine, studyOf(project, key).choices, method.name)
+      const unit = project.importOptions.scale ? undefined : offeredUnit(project)
+      if (unit) say(`Warning: the size of ${path} suggests --units ${unit}.`)
       await clearIfRefused(project, folder)
       project = await withOutcome(engine, project, key)
       const result = await writeStudy(engine, project, key, folder, output)

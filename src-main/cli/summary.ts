@@ -1,5 +1,6 @@
 // The report of one run, and the table of several.
 import { isPiece, verdictOf, type NamedFile, type Result } from '../../src-worker/api'
+import { counted } from '../../src-worker/mesh/repair/wording'
 import { complain, EXIT, oneLine, reportError, rounded, say, sayTable, worstOf } from './terminal'
 
 export interface Run {
@@ -15,7 +16,10 @@ export async function reportOne({ name, folder, work }: Run): Promise<number> {
   const result = await work()
   const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
   if (result.status !== 'ok') complain(`no design was found: ${result.reason}`)
-  else say(`${name}: ${result.verification ? `verified, ${pieces.length} pieces (${pieces.join(', ')})` : 'done'}`)
+  else
+    say(
+      `${name}: ${result.verification ? `verified, ${counted(pieces.length, 'piece')} (${pieces.join(', ')})` : 'done'}`,
+    )
   if (result.status === 'ok' && result.verification) {
     const { kind, text } = verdictOf(result, `${rounded(result.verification.tolerance)} mm`)
     if (kind !== 'moves') say(result.caveat ? `${result.caveat}. ${text}` : text)

@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react'
 import { useState } from 'react'
-import type { StudyKey } from '../../src-worker/api'
+import { isPiece, type StudyKey } from '../../src-worker/api'
 import { EXPORT_FORMATS, EXPORT_TITLES, type ExportFormat } from '../../src-worker/formats/export-schema'
 import { Section } from '../controls/basics'
 import { report } from '../state/activity'
@@ -10,6 +10,8 @@ import { useSession } from '../state/session'
 import { useStudy } from '../state/studies'
 import { toggled } from '../state/view'
 import { useViewer } from '../viewer/current'
+
+const MOST_NAMED = 8
 
 export function ExportForm({ studyKey }: { studyKey: StudyKey }) {
   const { status, result } = useStudy(studyKey)
@@ -24,8 +26,14 @@ export function ExportForm({ studyKey }: { studyKey: StudyKey }) {
     await exportStudy(studyKey, { formats: EXPORT_FORMATS.filter((format) => formats.includes(format)), pictures })
   }
 
-  const applies = (format: ExportFormat): boolean =>
-    !result || format === 'report' || (format === 'dxf' ? result.curves : result.solids).length > 0
+  const applies = (format: ExportFormat): boolean => {
+    if (!result || format === 'report') return true
+    return format === 'dxf'
+      ? result.curves.length > 0
+      : result.solids.some((solid) => format === 'stl' || isPiece(solid))
+  }
+  const own = result?.files.map(({ name }) => name) ?? []
+  const named = own.length > MOST_NAMED ? [...own.slice(0, 2), `and ${own.length - 2} more files`] : own
   const isAlways = (format: ExportFormat): boolean => format === 'stl'
   return (
     <Section title="Files">
@@ -46,9 +54,7 @@ export function ExportForm({ studyKey }: { studyKey: StudyKey }) {
           Use the present view as its picture
         </label>
       )}
-      <p className="hint">
-        In millimetres, with {['result.json', ...(result?.files.map(({ name }) => name) ?? [])].join(', ')}.
-      </p>
+      <p className="hint">In millimetres, with {['result.json', ...named].join(', ')}.</p>
       <button className="primary wide" disabled={status !== 'ok'} onClick={() => write().catch(report)}>
         <Download /> Export files
       </button>

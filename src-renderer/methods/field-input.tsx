@@ -22,8 +22,10 @@ export interface FieldProps {
 
 type ControlProps = FieldProps & { id: string; onError(message?: string): void }
 
+const isEmptyList = (value?: Json): boolean => Array.isArray(value) && value.length === 0
+
 function textFor(field: Field, value: Json | undefined, digits: number): string {
-  if (value === undefined || value === null) return ''
+  if (value === undefined || value === null || isEmptyList(value)) return ''
   if (field.kind === 'json') return JSON.stringify(value)
   const { size } = displayUnit(field.unit)
   const item = (x: Json): string =>
@@ -33,9 +35,10 @@ function textFor(field: Field, value: Json | undefined, digits: number): string 
           .replace(/\.?0+$/, '')
           .replace(/^-0$/, '0')
       : String(x)
-  return Array.isArray(value)
-    ? value.map(item).join(field.unit === 'mm' && field.kind === 'vector' ? ' × ' : ', ')
-    : item(value)
+  // A point's coordinates have no lower bound.
+  const isSize =
+    field.unit === 'mm' && field.kind === 'vector' && (field.bounds?.above ?? field.bounds?.least) !== undefined
+  return Array.isArray(value) ? value.map(item).join(isSize ? ' × ' : ', ') : item(value)
 }
 
 /** Takes its text on Enter or on leaving; empty means the default. Text that is refused stays, to be mended. */
@@ -43,6 +46,8 @@ function TextControl({ id, field, value, found, onChange, onError }: ControlProp
   const [typed, setTyped] = useState<string>()
   const { unit, size } = displayUnit(field.unit)
   const shown = textFor(field, value ?? field.default, field.kind === 'direction' ? 4 : 6)
+
+  const unset = field.unset ?? (field.required ? 'Required' : isEmptyList(field.default) ? 'None' : 'Automatic')
 
   function commit(): void {
     if (typed === undefined) return
@@ -68,7 +73,7 @@ function TextControl({ id, field, value, found, onChange, onError }: ControlProp
         autoComplete="off"
         spellCheck={false}
         value={typed ?? shown}
-        placeholder={textFor(field, found, 3) || (field.required ? 'Required' : (field.unset ?? 'Automatic'))}
+        placeholder={textFor(field, found, 3) || unset}
         onChange={({ target }) => setTyped(target.value)}
         onBlur={commit}
         onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && abandon())}

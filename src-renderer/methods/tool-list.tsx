@@ -11,15 +11,20 @@ import { bestMatches } from './search'
 /** These are the workbench itself. Only a search shows them, and leads to their step. */
 const STEP_OF: Record<string, StepName | undefined> = { [MOLD.method]: 'verify', [ANALYSIS.method]: 'draft' }
 
-function ToolCard({ method: { name, title, summary } }: { method: MethodInfo }) {
+/** The whole list keeps its summaries as tooltips, so that it fits a window. */
+function ToolCard({ method: { name, title, summary }, isBrief }: { method: MethodInfo; isBrief: boolean }) {
   const done = useProject().studies.findLast(({ method, outcome }) => method === name && outcome)
   const step = STEP_OF[name]
   return (
-    <button className="card" onClick={() => (step ? goTo(step) : openTool({ method: name, piece: done?.piece }))}>
+    <button
+      className={isBrief ? 'card brief' : 'card'}
+      title={isBrief ? summary : undefined}
+      onClick={() => (step ? goTo(step) : openTool({ method: name, piece: done?.piece }))}
+    >
       <strong>
         {title} {done && <Check aria-label="has a result" />}
       </strong>
-      <span>{summary}</span>
+      {!isBrief && <span>{summary}</span>}
     </button>
   )
 }
@@ -51,7 +56,7 @@ export function ToolList({ methods }: { methods: MethodInfo[] }) {
         .map(([title, members]) => (
           <Section key={title} title={title}>
             {members.map((method) => (
-              <ToolCard key={method.name} method={method} />
+              <ToolCard key={method.name} method={method} isBrief={!matches} />
             ))}
           </Section>
         ))}

@@ -1,20 +1,37 @@
 // Every method besides the workbench's own: found by its goal, run on the part or on a piece of its mold.
 import { ArrowLeft, Play } from 'lucide-react'
-import { moldPieces, studyOf, withChoices, type MethodInfo, type StudyKey } from '../../src-worker/api'
+import { useEffect, useRef } from 'react'
+import { moldPieces, studyOf, withChoices, type MethodInfo, type Result, type StudyKey } from '../../src-worker/api'
 import { Callout } from '../controls/basics'
 import { edit, useProject, useSession } from '../state/session'
 import { request, useStudy } from '../state/studies'
-import { openTool, useView } from '../state/view'
+import { openTool, setView, useView } from '../state/view'
 import { ExportForm } from './export-form'
 import { Figures, Plots, Tables, Verdict, Warnings } from './findings'
 import { Form } from './form'
 import { ToolList } from './tool-list'
+
+/** How far a closed block of pieces is drawn apart, to show what it holds. */
+const AJAR = 0.5
+
+/** Brings a new result into view: its verdict lies below a long form, and a melt-away mold has no opening to play. */
+function useReveal(result?: Result) {
+  const place = useRef<HTMLDivElement>(null)
+  useEffect(() => {
+    if (result) place.current?.scrollIntoView({ block: 'nearest' })
+    if (!result?.sacrificial || result.steps) return
+    setView({ explode: AJAR })
+    return () => setView({ explode: 0 })
+  }, [result])
+  return place
+}
 
 function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) {
   const project = useProject()
   const study = useStudy(studyKey)
   const { choices } = studyOf(project, studyKey)
   const pieces = moldPieces(project).map(({ name }) => name)
+  const verdict = useReveal(study.result)
   const isPieceGone = studyKey.piece !== undefined && !pieces.includes(studyKey.piece)
   return (
     <>
@@ -55,7 +72,9 @@ function Tool({ method, studyKey }: { method: MethodInfo; studyKey: StudyKey }) 
         </button>
         {isPieceGone && <Callout tone="warn">The present mold has no such piece.</Callout>}
         {!project.part.watertight && <Callout tone="warn">The part is not watertight: see Part.</Callout>}
-        <Verdict study={study} />
+        <div ref={verdict}>
+          <Verdict study={study} />
+        </div>
       </div>
       <Warnings result={study.result} />
       <Tables

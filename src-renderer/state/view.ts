@@ -1,8 +1,8 @@
 // How the project is being looked at. None of it is saved or undone.
 import { create } from 'zustand'
 import { MOLD, studyOf, type Frame, type StudyKey, type Vec3 } from '../../src-worker/api'
+import { offeredUnit } from '../../src-worker/formats/import-schema'
 import type { Section } from '../viewer/stage'
-import { offeredUnit } from './findings'
 import { useSession } from './session'
 
 export const STEP_TITLES = {

@@ -1,11 +1,10 @@
 import { FileUp } from 'lucide-react'
 import type { Field } from '../../src-worker/jobs/field-schema'
-import { MM_PER_UNIT, type ImportReport, type Unit } from '../../src-worker/formats/import-schema'
+import { MM_PER_UNIT, offeredUnit, type ImportReport, type Unit } from '../../src-worker/formats/import-schema'
 import { Callout, Facts, Section } from '../controls/basics'
 import { counted, figure, inDisplayUnits, quantity } from '../controls/format'
 import { Form } from '../methods/form'
 import { reimport, replacePart } from '../state/documents'
-import { offeredUnit } from '../state/findings'
 import { useProject, useSession } from '../state/session'
 import { MoldFields } from './mold-fields'
 

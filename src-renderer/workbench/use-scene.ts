@@ -42,7 +42,7 @@ export interface Scene {
 }
 
 const FILE_FRAME_STEPS: StepName[] = ['part', 'pull', 'draft']
-const hasDesign = (result?: Result): result is Result => result?.status === 'ok' && result.solids.length > 0
+const hasDesign = (result?: Result): result is Result => result?.status === 'ok' && result.solids.some(api.isPiece)
 
 /** The sides take the colours of their pieces. */
 function inPieceColours(colouring: Colouring): Colouring {

@@ -107,7 +107,7 @@ function Overlays({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
       </div>
       <div className="bars">
         <SectionBar />
-        {stage.bodies.some(({ listed }) => listed) && <Player steps={stage.steps} />}
+        {stage.bodies.filter(({ listed }) => listed).length > 1 && <Player steps={stage.steps} />}
       </div>
     </>
   )

@@ -65,3 +65,15 @@ export type ImportReport = {
   /** Every body of the file; the option `body` counts along this list. */
   bodyList: BodyReport[]
 }
+
+/** The unit that the part's size suggests, until the user has chosen one. */
+export function offeredUnit({
+  report,
+  importOptions,
+}: {
+  report: unknown
+  importOptions: { units?: unknown }
+}): Unit | undefined {
+  const { likelyUnit, appliedUnit } = report as ImportReport
+  return likelyUnit && likelyUnit !== appliedUnit && !importOptions.units ? likelyUnit : undefined
+}

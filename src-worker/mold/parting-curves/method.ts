@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { InputError } from '../../errors'
+import { writeDxf } from '../../formats/write/dxf'
 import { boundsOf, boxDiagonal, boxSize } from '../../geometry/box'
 import { frameAlong, IDENTITY, pointOutOf } from '../../geometry/frame'
 import { unit, X, Y, Z, type Vec3 } from '../../geometry/vec3'
@@ -119,6 +120,7 @@ export const partingCurves = defineMethod({
       figures,
       warnings,
       colourings,
+      files: [{ name: 'parting-curves.dxf', bytes: writeDxf(curves) }],
       details: { pull, spacing, cuspHeight: cusp, jumps },
     })
   },

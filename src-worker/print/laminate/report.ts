@@ -68,11 +68,7 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
   const pull = directionOutOf(frame, parting.pull)
   return resultOf(frame, {
     ...design,
-    caveat: waste.diced.length
-      ? 'Diced waste still holds the part'
-      : waste.sealed.length
-        ? 'Waste is sealed inside the part'
-        : undefined,
+    caveat: caveatOf(waste, cutting, glued),
     curves: hasHalves ? [{ name: 'Parting line', kind: 'parting-line', points: parting.line, closed: true }] : [],
     files: sheetFiles(layers, cutting.half),
     figures: [
@@ -115,6 +111,13 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
       cutLengths: lengths,
     },
   })
+}
+
+/** The verifier moves loose solids, and knows nothing of glue. */
+function caveatOf({ diced, sealed }: Waste, { burn }: Cutting, glued: number): string | undefined {
+  if (diced.length) return 'Diced waste still holds the part'
+  if (sealed.length) return 'Waste is sealed inside the part'
+  return glued > 0 && !burn ? 'Level faces stay glued, and must be broken free' : undefined
 }
 
 function warningsOf({ diced, sealed }: Waste, { burn }: Cutting, glued: number, partLength: number): Warning[] {
