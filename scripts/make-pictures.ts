@@ -40,13 +40,14 @@ const PICTURES: [name: string, method: string, sample: string, choices: object, 
   ['analyse', 'analyse', 'cup-with-side-hole.3mf', { pull: [0, 0, 1] }, painted(ABOVE)],
   ['features', 'features', 'snap-box.stl', { pull: [0, 0, 1] }, painted(INTO)],
   ['regions', 'regions', 'cup-with-side-hole.3mf', {}, painted(ABOVE)],
-  ['parting-curves', 'parting-curves', 'duck.3mf', { pull: [0, 0, 1] }, painted(ABOVE)],
+  ['parting-curves', 'parting-curves', 'enclosure-lid.step', { pull: [0, 0, 1] }, painted(ABOVE)],
+  ['heightfields', 'heightfields', 'piglet.3mf', { deviation: 0.6 }, view('Apart')],
   ['clamshell', 'clamshell', 'duck.3mf', {}, view('core')],
   ['machinability', 'machinability', 'snap-box.stl', {}, painted(INTO)],
   ['sacrificial', 'sacrificial', 'snap-box.stl', {}, view('Apart')],
   ['pattern', 'pattern', 'snap-box.stl', {}, view('Apart')],
-  ['rough', 'rough', 'duck.3mf', { side: [0, 0, 1] }, painted(ABOVE)],
-  ['injection', 'mold', 'knob.3mf', { preset: 'injection', cavities: 4 }, view('core')],
+  ['rough', 'rough', 'duck.3mf', { side: [0, 0, 1] }, (result) => painted(ABOVE)({ ...result, curves: [] })],
+  ['injection', 'mold', 'knob.3mf', { preset: 'injection', cavities: 4 }, view('cavity')],
   ['cast', 'mold', 'duck.3mf', { preset: 'cast' }, view('core')],
 ]
 
@@ -62,5 +63,4 @@ for (const [name, command, sample, choices, draw] of PICTURES) {
   const result = verified(await method.run(part, method.schema.parse(choices), inlineJob))
   if (result.status !== 'ok') throw new Error(`${name}: ${result.reason}`)
   writeFileSync(new URL(`../docs/images/${name}.png`, import.meta.url), draw(result))
-  console.log(name, result.solids.map((solid) => solid.name).join(', '))
 }
