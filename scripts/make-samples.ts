@@ -99,10 +99,33 @@ function duck(): Manifold {
     [[6, 0, 13], 14], [[-8, 0, 13], 13], [[-19, 0, 19], 6.5], [[-24, 0, 24], 3], [[13, 0, 34], 10],
     [[25, 1.8, 33], 1.2], [[25, -1.8, 33], 1.2], [[-3, 9, 14], 7], [[-3, -9, 14], 7],
   ]
-  const inside = (p: Vec3): number =>
-    2.6 * Math.log(blobs.reduce((sum, [at, r]) => sum + Math.exp((r - distance(p, at)) / 2.6), 0))
-  const body = Solid.levelSet(inside, { min: [-36, -24, -8], max: [36, 24, 52] }, 2, 0, 0.005)
+  const body = Solid.levelSet(blended(blobs, 2.6), { min: [-36, -24, -8], max: [36, 24, 52] }, 2, 0, 0.005)
   return body.trimByPlane([0, 0, 1], 1.5).translate([0, 0, -1.5])
+}
+
+/** Positive inside the balls, which run together over about `blend` mm. */
+const blended =
+  (balls: [Vec3, number][], blend: number) =>
+  (p: Vec3): number =>
+    blend * Math.log(balls.reduce((sum, [at, r]) => sum + Math.exp((r - distance(p, at)) / blend), 0))
+
+function piglet(): Manifold {
+  const legs = [-12, 11].flatMap((x) =>
+    [-1, 1].flatMap((side) => [3, 7, 11].map((z): [Vec3, number] => [[x, side * (10 - z / 4), z], 3])),
+  )
+  const ears = [-1, 1].flatMap((side) =>
+    [0, 1].map((k): [Vec3, number] => [[20 + 2 * k, side * (7 + 3 * k), 35 + 3 * k], 2.5 - k]),
+  )
+  // prettier-ignore
+  const trunk: [Vec3, number][] = [[[-8, 0, 23], 12], [[6, 0, 23], 12], [[20, 0, 27], 9], [[30, 0, 25], 4], [[-23, 0, 29], 1.5]]
+  const body = Solid.levelSet(
+    blended([...trunk, ...legs, ...ears], 1.5),
+    { min: [-32, -20, -6], max: [40, 20, 46] },
+    1.7,
+    0,
+    0.005,
+  )
+  return body.trimByPlane([0, 0, 1], 1).translate([0, 0, -1]).asOriginal().simplify(0.002)
 }
 
 /** A round bar along `path`, which runs from 0 to 1 in the plane y = 0. */
@@ -144,6 +167,7 @@ const SAMPLES: [file: string, title: string, description: string, build: () => M
   ['cup-with-side-hole.3mf', 'Cup with a side hole', 'The hole is an undercut that needs a slide.', cup],
   ['snap-box.stl', 'Box with snap hooks', 'Two hooks inside its walls are undercuts that no slide can reach from outside.', snapBox],
   ['duck.3mf', 'Duck', 'An organic shape for casting, milling or printing.', duck],
+  ['piglet.3mf', 'Piglet', 'A sculpture whose legs and ears lock any two halves. For a mold of several pieces.', piglet],
   ['painted-duck.ply', 'Painted duck', 'Four colours, to be printed apart and pushed together.', duck],
   ['nozzle-block.3mf', 'Nozzle block', 'Its bore bends twice, and no support could be taken out of it. For multi-axis printing.', nozzleBlock],
   ['pipe-manifold.3mf', 'Pipe manifold', 'Three bent arms on one trunk. For five-axis printing.', manifold],

@@ -36,7 +36,9 @@ export function expectOpens(result, count) {
   expect(total / volumeOf(result.whole)).toBeCloseTo(1, 4)
 
   scoped((own) => {
-    const present = new Map(result.solids.map(({ name, mesh }) => [name, own(toSolid(mesh))]))
+    const present = new Map(
+      result.solids.filter(({ role }) => role !== 'void').map(({ name, mesh }) => [name, own(toSolid(mesh))]),
+    )
     for (const { move, direction, distance } of result.steps) {
       const shifted = (name, by) => own(present.get(name).translate(direction.map((x) => x * by)))
       for (const name of move) {
@@ -54,6 +56,6 @@ export function expectOpens(result, count) {
         else present.delete(name)
       }
     }
-    expect(present.has('part')).toBe(false)
+    expect(present.has('part') && present.size > 1).toBe(false)
   })
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { boundsOf, boxSize } from '../../src-worker/geometry/box'
-import { directionOutOf, pointInto } from '../../src-worker/geometry/frame'
+import { directionOutOf, IDENTITY, pointInto } from '../../src-worker/geometry/frame'
 import { radians } from '../../src-worker/geometry/scalar'
 import { dot, unit } from '../../src-worker/geometry/vec3'
 import { gridOf } from '../../src-worker/visibility/plan-grid'
@@ -180,6 +180,42 @@ describe('inside the core', () => {
       expect(openingTravel * Math.tan(radians(angle))).toBeCloseTo(stroke, 9)
     }
     expect(holder(result, pose, [27.5, 0, 12])).toMatch(/^lifter/)
+  })
+})
+
+describe('as a toolmaker would want them', () => {
+  it('gives a small pocket at the end of a long reach a stout head', async () => {
+    const long = Manifold.union([box([0, 100], [0, 30], [0, 3]), box([0, 6], [0, 30], [0, 30])])
+    const result = await molded(long.subtract(box([4, 7], [14, 16], [18, 20])), {
+      pull: UP,
+      slides: [{ direction: [1, 0, 0] }],
+    })
+    expectOpens(result, 3)
+    for (const p of [
+      [50, 19.5, 19],
+      [50, 10.5, 19],
+      [50, 15, 23.5],
+    ])
+      expect(holder(result, IDENTITY, p)).toBe('slide-1')
+  })
+
+  it('offers the fill that saves the slides for the corners of radial engraving', async () => {
+    const stroke = (turn) => box([9.2, 11], [-0.5, 0.5], [3, 9]).rotate([0, 0, turn])
+    const engraved = Manifold.difference([
+      cylinder(10, [0, 12], 10, 64),
+      Manifold.union([-24, -12, 0, 12, 24].map(stroke)).add(
+        cylinder(11, [5.5, 6.5])
+          .subtract(cylinder(9.2, [0, 12], 9.2, 64))
+          .intersect(box([0, 11], [-4, 4], [0, 12])),
+      ),
+    ])
+    const exact = await molded(engraved, { pull: UP })
+    expectOpens(exact)
+    const [{ parameters }] = exact.details.remedies
+    const filled = await molded(engraved, { pull: UP, ...parameters })
+    expectOpens(filled)
+    expect(piecesOf(filled).length).toBeLessThan(piecesOf(exact).length)
+    expect(figure(filled, 'fillDepth')).toBeLessThanOrEqual(parameters.fillDepth)
   })
 })
 
