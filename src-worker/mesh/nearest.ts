@@ -26,6 +26,11 @@ export function distanceTo(mesh: Mesh, worth = 1): (x: number, y: number, z: num
   const toBox = ({ box }: Node): number =>
     Math.max(0, box[0] - x, x - box[3]) ** 2 + Math.max(0, box[1] - y, y - box[4]) ** 2 + Math.max(0, box[2] - z, z - box[5]) ** 2 // prettier-ignore
 
+  /** By the triangle's own box: the long triangles of a CAD file make a leaf's box much too large. */
+  function isBeyond(at: number): boolean {
+    return gap(corners, at, x) ** 2 + gap(corners, at + 1, y) ** 2 + gap(corners, at + 2, z) ** 2 > least
+  }
+
   function search({ children, members }: Node): void {
     if (children) {
       const first = toBox(children[0]), second = toBox(children[1]) // prettier-ignore
@@ -34,6 +39,7 @@ export function distanceTo(mesh: Mesh, worth = 1): (x: number, y: number, z: num
       return
     }
     for (let i = 0; i < members.length; i++) {
+      if (isBeyond(9 * members[i])) continue
       const square = squareTo(corners, 9 * members[i], x, y, z)
       if (square >= least) continue
       least = square
@@ -48,6 +54,12 @@ export function distanceTo(mesh: Mesh, worth = 1): (x: number, y: number, z: num
     search(root)
     return Math.sqrt(least)
   }
+}
+
+/** From `x` to the range of one coordinate of a triangle. */
+function gap(corners: Float64Array, at: number, x: number): number {
+  const a = corners[at] - x, b = corners[at + 3] - x, c = corners[at + 6] - x // prettier-ignore
+  return a > 0 && b > 0 && c > 0 ? Math.min(a, b, c) : a < 0 && b < 0 && c < 0 ? Math.max(a, b, c) : 0
 }
 
 function nodeOf(corners: Float64Array, members: Uint32Array): Node {
