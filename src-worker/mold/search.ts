@@ -34,6 +34,8 @@ interface Option {
 
 const BUILDS_PER_KIND = 7
 const MOST_ACTIONS = 10
+/** A machined part that takes more patches than this has fine teeth, which heads follow better. */
+const FEW_PATCHES = 9
 const SETBACK = 0.4
 /** After this long, no further attempt is begun. */
 const MOST_SECONDS = 70
@@ -52,7 +54,8 @@ export async function searchDesign(part: Part, parameters: MoldParameters, job: 
   }
   for (const kind of kindsFor(part, parameters)) {
     if (kind === 'puzzle' && suitsPatches(parameters)) {
-      const mold = searchPatchMold(part, exactBrief(part.mesh, parameters), phaseOf(job, search.done, 0.95))
+      const brief = { ...exactBrief(part.mesh, parameters), ...(search.hasTried() && { mostPieces: FEW_PATCHES }) }
+      const mold = searchPatchMold(part, brief, phaseOf(job, search.done, 0.95))
       if ('solids' in mold) return search.betterOf(designOf(mold, parameters))
       // Heads cut on the exact undercuts may yet do where patches fail, but not where no straight line reaches.
       if (mold.isOutOfReach && search.hasTried()) continue

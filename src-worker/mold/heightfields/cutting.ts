@@ -1,6 +1,6 @@
 // Takes the pieces off the stock in their order. Each is open along its direction by construction; what none reaches is part.
 import { boundsOf, boxDiagonal, grownBox } from '../../geometry/box'
-import { dot, vectorAt } from '../../geometry/vec3'
+import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { volumeOf } from '../../mesh/measure'
 import { joinedMeshes, meshInto, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
@@ -12,6 +12,7 @@ import { isCrumb } from '../fill'
 import { adopted, type Body } from '../pieces/adoption'
 import { outOf } from '../pieces/cutters'
 import { PRECISION, type Parting } from '../pieces/halves'
+import { lostInSplit } from '../pieces/split-loss'
 import { blockMesh, bodiesOf, isFilm, stockMesh } from '../pieces/stock'
 import type { Setup } from '../setup'
 import { solidUnder } from './ground-mesh'
@@ -31,6 +32,8 @@ export interface Cut {
   pieces: Piece[]
   /** Small pockets in the joints, shut off from the part, that no piece can hold. They stay empty. */
   reliefs: Mesh[]
+  /** Where a boolean dropped steel. If it did, the pieces are of no use. */
+  lost: Vec3[]
 }
 
 /** In tolerances. Each cutter runs a little deeper in the part than the last, so that it leaves no film of it. */
@@ -42,11 +45,13 @@ const SEAL = 0.002
 
 export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cut {
   const { tolerance } = setup
+  const lost: Vec3[] = []
   const { molded, groups, reliefs } = scoped((own) => {
     let rest = own(toSolid(stockMesh(setup)))
     const groups = joints.map((joint, rank) => {
       const inset = (FIRST_INSET + (rank + 1) * INSET_STEP) * tolerance
       const [closed, taken] = rest.split(closedTo(setup, joint, parting, inset, own)).map(own)
+      lost.push(...lostInSplit(rest, [closed, taken], tolerance, own))
       const bodies = taken
         .decompose()
         .map(own)
@@ -82,7 +87,7 @@ export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cu
   })
   const islands = groups.flatMap((group) => group.slice(1))
   const bodies = groups.flatMap((group) => outermostFirst(group, tolerance))
-  return { molded, reliefs, pieces: adopted(bodies, islands, molded, tolerance) }
+  return { molded, reliefs, lost, pieces: adopted(bodies, islands, molded, tolerance) }
 }
 
 function isRelief({ grid, bounds }: Setup, mesh: Mesh): boolean {

@@ -176,6 +176,7 @@ class Search {
     const mold = { whole: blockMesh(setup.block), ...openingOf(cut) }
     const faults = paintFaults(patches.sites, original, cut, deviation, setup.tolerance)
     const fault = (message: string): number => faults.push({ check: 'solids', message, points: [] })
+    if (cut.lost.length) faults.push({ check: 'tiling', message: 'a gap belongs to no solid', points: cut.lost })
     if (cut.pieces.length > brief.mostPieces) fault(`the pieces fall into ${cut.pieces.length} bodies`)
     if (mold.solids.filter(({ role }) => role === 'cavity' || role === 'core').length < 2)
       fault('a half is left with no steel')
