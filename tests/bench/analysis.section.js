@@ -1,31 +1,11 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
-import { partOf } from '../../src-worker/mesh/part'
 import { analyse } from '../../src-worker/mold/analysis/method'
 import { searchPulls } from '../../src-worker/mold/pull/search'
 import { fresh, table, verdict } from './measure'
+import { ring } from './ring'
 
 export const title = 'the pull search and the analysis, from 100,000 to 1,000,000 triangles; processor time'
-
-/** A torus of about `count` triangles. A lobed tube that twists as it goes round has no free pull. */
-function ring(count, lobes) {
-  const across = Math.round(Math.sqrt(count / 6))
-  const around = 3 * across
-  const positions = new Float64Array(3 * around * across)
-  const triangles = new Uint32Array(6 * around * across)
-  const vertex = (i, j) => (i % around) * across + (j % across)
-  for (let i = 0; i < around; i++) {
-    for (let j = 0; j < across; j++) {
-      const [u, v] = [(2 * Math.PI * i) / around, (2 * Math.PI * j) / across]
-      const tube = 10 + lobes * Math.cos(3 * v + 2 * u)
-      const radius = 30 + tube * Math.cos(v)
-      positions.set([radius * Math.cos(u), radius * Math.sin(u), tube * Math.sin(v)], 3 * vertex(i, j))
-      const [a, b, c, d] = [vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)]
-      triangles.set([a, b, c, a, c, d], 6 * a)
-    }
-  }
-  return partOf({ positions, triangles })
-}
 
 /** Processor time, which other work on the machine disturbs little: these runs are too long to repeat. */
 async function secondsOf(work) {
@@ -43,7 +23,7 @@ export async function run() {
   }
   let worst = 0
   for (const [shape, lobes] of Object.entries({ 'free ring': 0, 'locked ring': 3 })) {
-    const parts = [ring(1e5, lobes), ring(1e6, lobes)]
+    const parts = [ring(1e5, { lobes }), ring(1e6, { lobes })]
     for (const [name, work] of Object.entries(works)) {
       const times = []
       for (const part of parts) times.push(await secondsOf(() => work(fresh(part))))

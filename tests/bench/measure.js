@@ -1,4 +1,5 @@
 // Timing and printing, for all sections.
+import { parse, resolve } from 'node:path'
 import { boundsOf, boxCentre, boxSize } from '../../src-worker/geometry/box'
 import { sub } from '../../src-worker/geometry/vec3'
 import { movedMesh } from '../../src-worker/mesh/mesh'
@@ -13,6 +14,16 @@ export async function bestOf(runs, work) {
     ms = Math.min(ms, performance.now() - start)
   }
   return { ms, value }
+}
+
+/** The path of a module, bundled as the product is: tsx names every closure as it is made, which slows our code alone. */
+export async function bundled(entry) {
+  const { name } = parse(entry)
+  const outDir = resolve('node_modules/.cache/bench', name)
+  const { build } = await import('vite')
+  const rollupOptions = { output: { entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs' } }
+  await build({ configFile: false, logLevel: 'error', build: { ssr: entry, outDir, emptyOutDir: true, rollupOptions } })
+  return resolve(outDir, `${name}.mjs`)
 }
 
 export const geometricMean = (values) => Math.exp(values.reduce((sum, x) => sum + Math.log(x), 0) / values.length)

@@ -1,23 +1,14 @@
-import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { build } from 'vite'
 import { inlineJob } from '../../src-worker/job'
 import { meshInto, triangleCount } from '../../src-worker/mesh/mesh'
 import { partOf } from '../../src-worker/mesh/part'
 import { isPiece } from '../../src-worker/result/result'
 import { cylinder, Manifold, toMesh } from '../shapes/build'
-import { bareBoolean, bestOf, centred, fresh, geometricMean, table, verdict } from './measure'
+import { bareBoolean, bestOf, bundled, centred, fresh, geometricMean, table, verdict } from './measure'
 
 export const title = 'loaded mesh to verified mold, on one thread, beside a bare subtract-and-split'
 
-// Bundled as the product is: tsx names every closure as it is made, which slows this code and not the baseline.
-const outDir = resolve('node_modules/.cache/bench')
-await build({
-  configFile: false,
-  logLevel: 'error',
-  build: { ssr: 'src-worker/mold/mold.ts', outDir, emptyOutDir: true },
-})
-const { mold } = await import(pathToFileURL(resolve(outDir, 'mold.js')).href)
+const { mold } = await import(pathToFileURL(await bundled('src-worker/mold/mold.ts')).href)
 
 const molded = (part) => mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
@@ -48,7 +39,7 @@ export async function run(parts) {
   if (ratios.length) {
     const mean = geometricMean(ratios)
     console.log(
-      `\nTwo-piece molds: ${mean.toFixed(1)} × the bare boolean (geometric mean; at most 10: ${verdict(mean <= 10)}), ${Math.max(...ratios).toFixed(1)} × at worst`,
+      `\nTwo-piece molds: ${mean.toFixed(1)} × the bare boolean (geometric mean; at most 5: ${verdict(mean <= 5)}), ${Math.max(...ratios).toFixed(1)} × at worst`,
     )
   }
   if (withActions.length) {
