@@ -1,4 +1,6 @@
 // The one test of a lock: is an obstruction along +z deeper than the tolerance?
+import Flatbush from 'flatbush'
+import { boundsOf } from '../geometry/box'
 import { meanOf } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
@@ -11,6 +13,8 @@ export const UPRIGHT_WIDTH = 1e-3
 const SEAM_WIDTH = 0.01
 export const CONTACT_GAP = 0.25
 const BATCH = 24
+/** A little under the width of the smallest disc that counts as a lock, once polygons stand in for it. */
+const LEAST_COVER = 0.9
 
 export interface Interference {
   /** Points on the lower mesh where the obstruction is deeper than the tolerance. Empty when the way is free. */
@@ -63,7 +67,8 @@ export function inradiusBound(polygon: Vec3[]): number {
  * Slivers side by side can add up to a lock: unite them, close the seams that rounding leaves, and erode. Where two
  * walls slide on each other, thousands lie on one line, so they are united a few at a time, and simplified on the way.
  */
-export function locksAmong(slivers: Overhang[], tolerance: number, wanted: number): Vec3[] {
+export function locksAmong(all: Overhang[], tolerance: number, wanted: number): Vec3[] {
+  const slivers = crowdedAmong(all, tolerance)
   if (slivers.length === 0) return []
   const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
   const cores = scoped((own) => {
@@ -82,6 +87,42 @@ export function locksAmong(slivers: Overhang[], tolerance: number, wanted: numbe
     return own(offsetRegion(united(0, outlines.length), -(0.5 + SEAM_WIDTH) * tolerance, 'Round', 12)).toPolygons()
   })
   return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
+}
+
+/**
+ * The slivers that could be part of a lock. Strips that cover a disc are together at least as wide as it is (Bang's
+ * plank theorem), so a sliver plays no part if it and all those within a disc's width of it are narrower than that.
+ */
+function crowdedAmong(slivers: Overhang[], tolerance: number): Overhang[] {
+  if (slivers.length === 0) return slivers
+  const index = new Flatbush(slivers.length)
+  const boxes = slivers.map(({ polygon }) => boundsOf(polygon.flat()))
+  for (const { min, max } of boxes) index.add(min[0], min[1], max[0], max[1])
+  index.finish()
+  // Closing the seams grows each side by √2 seams at most.
+  const widths = slivers.map(({ polygon }) => widthOf(polygon) + 3 * SEAM_WIDTH * tolerance)
+  const [reach, enough] = [1.1 * tolerance, LEAST_COVER * tolerance]
+  const isCrowded = new Uint8Array(slivers.length)
+  boxes.forEach(({ min, max }, i) => {
+    if (isCrowded[i]) return
+    const near = index.search(min[0] - reach, min[1] - reach, max[0] + reach, max[1] + reach)
+    if (near.reduce((sum, j) => sum + widths[j], 0) < enough) return
+    isCrowded[i] = 1
+    // Keeping more is safe, and spares a search among thousands for each of them.
+    if (near.length > BATCH ** 2) for (const j of near) isCrowded[j] = 1
+  })
+  return slivers.filter((_, i) => isCrowded[i])
+}
+
+/** Of the strip along its longest edge that holds a polygon in plan. */
+function widthOf(polygon: Vec3[]): number {
+  let dx = 0, dy = 0 // prettier-ignore
+  polygon.forEach((a, i) => {
+    const b = polygon[(i + 1) % polygon.length]
+    if ((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2 > dx * dx + dy * dy) [dx, dy] = [b[0] - a[0], b[1] - a[1]]
+  })
+  const across = polygon.map((p) => (p[0] - polygon[0][0]) * dy - (p[1] - polygon[0][1]) * dx)
+  return (Math.max(...across) - Math.min(...across)) / Math.sqrt(dx * dx + dy * dy) || 0
 }
 
 /** The point of the slivers' outlines that is nearest in plan, roughly: it only shows the user where to look. */

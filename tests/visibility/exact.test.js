@@ -3,7 +3,7 @@ import { directionOutOf, frameAlong } from '../../src-worker/geometry/frame'
 import { seededRandom } from '../../src-worker/geometry/scalar'
 import { facetsOf } from '../../src-worker/mesh/measure'
 import { meshInto } from '../../src-worker/mesh/mesh'
-import { interferenceOf } from '../../src-worker/visibility/interference'
+import { interferenceOf, locksAmong } from '../../src-worker/visibility/interference'
 import { PlanGrid } from '../../src-worker/visibility/plan-grid'
 import { divideByShadows } from '../../src-worker/visibility/shadows'
 import { box, Manifold, posed, randomPose, toMesh } from '../shapes/build'
@@ -79,4 +79,19 @@ describe('shadows', () => {
     expect(hiddenArea(posed(toMesh(grooved(10)), pose), up)).toBeCloseTo(500, 3)
     expect(hiddenArea(posed(toMesh(grooved(0.005)), pose), up)).toBe(0)
   })
+})
+
+it.each([1, 2, 5, 30, 800])('adds %i strips up to a lock only if together they are a tolerance wide', (count) => {
+  const strips = (width, [u, v]) =>
+    Array.from({ length: count }, (_, i) => {
+      const corners = [0, 1, 2, 3].map((k) => [k % 3 ? 3 : 0, (width * (i + (k >> 1))) / count])
+      return { polygon: corners.map(([s, t]) => [s * u - t * v, s * v + t * u, 0]) }
+    })
+  for (const way of [
+    [1, 0],
+    [0.6, 0.8],
+  ]) {
+    expect(locksAmong(strips(0.0102, way), 0.01, 1)).toHaveLength(1)
+    expect(locksAmong(strips(0.0095, way), 0.01, 1)).toHaveLength(0)
+  }
 })
