@@ -3,6 +3,8 @@ import { meanOf } from '../geometry/triangle'
 import { along, cross, sub, unit, type Vec3 } from '../geometry/vec3'
 import { areaOf, volumeOf } from '../mesh/measure'
 import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
+import { inradiusBound, UPRIGHT_WIDTH } from '../visibility/interference'
+import { overhangsOf } from '../visibility/overhangs'
 import { gridOf } from '../visibility/plan-grid'
 import type { Setup } from './setup'
 
@@ -11,6 +13,37 @@ export interface Fill {
   /** How far the new surface stands off the old one, at `at`. */
   depth: number
   at?: Vec3
+}
+
+/** In tolerances: the least radius of an overhang that gets a prism, and how far each prism overlaps its neighbours. */
+const LEAST_PRISM = 0.03
+const PRISM_OVERLAP = 0.1
+/** More than this take longer to unite than the whole part's shadows. */
+const MOST_PRISMS = 100
+
+/**
+ * The corners of convex prisms that fill the part's undercuts. They stand proud by their overlap, so there are none
+ * unless the undercuts are a few slivers.
+ */
+export function prismsOver({ part, tolerance }: Setup): Vec3[][] {
+  const [least, overlap] = [UPRIGHT_WIDTH * tolerance, PRISM_OVERLAP * tolerance]
+  const prisms: Vec3[][] = []
+  for (const { polygon, gapAt } of overhangsOf(part, part, {
+    leastGap: least,
+    greatestGap: Infinity,
+    leastWidth: least,
+  })) {
+    const radius = inradiusBound(polygon)
+    if (radius < LEAST_PRISM * tolerance) continue
+    if (radius > tolerance / 2 || prisms.length === MOST_PRISMS) return []
+    const around = ([x, y]: Vec3, z: number): Vec3[] =>
+      [-overlap, overlap].flatMap((by): Vec3[] => [
+        [x + by, y, z],
+        [x, y + by, z],
+      ])
+    prisms.push(polygon.flatMap((p) => [...around(p, p[2] - overlap), ...around(p, p[2] + gapAt(p) + overlap)]))
+  }
+  return prisms
 }
 
 /** Points on `filled` that are farther than `depth` from the part as it was, moved `inward` under its surface. */

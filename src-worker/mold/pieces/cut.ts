@@ -3,7 +3,7 @@ import { negate, Z, type Vec3 } from '../../geometry/vec3'
 import { joinedMeshes, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { isCrumb, pointsBeyond } from '../fill'
+import { isCrumb, pointsBeyond, prismsOver } from '../fill'
 import type { Setup } from '../setup'
 import { withCorridors, type Island } from './corridors'
 import { actionCutter, trappedSolid, type Tooling } from './cutters'
@@ -42,6 +42,10 @@ export function cutPieces(
   const { tolerance } = setup
   const plain = toolings.length || fillAll ? undefined : stitchedHalves(setup, parting)
   if (plain && good(plain)) return plain
+  const prisms = plain ? prismsOver(setup) : []
+  const filled = prisms.length ? stitchedHalves(setup, parting, prisms) : undefined
+  if (filled && pointsBeyond(setup, filled.part, setup.fillDepth).length === 0 && good(filled)) return filled
+
   return scoped((own) => {
     const stock = own(toSolid(stockMesh(setup)))
     const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))

@@ -17,9 +17,13 @@ const HEM_DEPTH = 0.6
 const SLIVER = 0.02
 const PUSHES = 3
 
-/** Undefined where the parting line leaves the part's material. Nothing here says that the halves open. */
-export function stitchedHalves(setup: Setup, { line, sheet }: Parting): Pieces | undefined {
-  const part = line.patches.length ? patched(setup, line.patches) : setup.part
+/**
+ * `fills` are convex pieces of plastic to add to the part. Undefined where the parting line leaves the part's material.
+ * Nothing here says that the halves open.
+ */
+export function stitchedHalves(setup: Setup, { line, sheet }: Parting, fills: Vec3[][] = []): Pieces | undefined {
+  const patches = [...line.patches, ...fills]
+  const part = patches.length ? patched(setup, patches) : setup.part
   const halves = splitBySheet(stockMesh({ ...setup, part }), hemmed(sheet, gridOf(part), setup.tolerance))
   return halves && { part, actions: [], cavity: [halves[0]], core: [halves[1]], missed: [] }
 }
@@ -67,7 +71,7 @@ function sunk(p: Vec3, grid: PlanGrid, tolerance: number): Vec3 {
   return p
 }
 
-const patched = ({ part, tolerance }: Setup, patches: Parting['line']['patches']): Mesh =>
+const patched = ({ part, tolerance }: Setup, patches: Vec3[][]): Mesh =>
   scoped((own) => {
     const solids = [toSolid(part), ...patches.map((corners) => kernel.Manifold.hull(corners))].map(own)
     return joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union(solids))), tolerance))
