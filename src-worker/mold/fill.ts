@@ -23,7 +23,7 @@ const MOST_PRISMS = 100
 
 /**
  * The corners of convex prisms that fill the part's undercuts. They stand proud by their overlap, so there are none
- * unless the undercuts are a few slivers.
+ * unless the overhangs are few, and too narrow for a disc as wide as the tolerance.
  */
 export function prismsOver({ part, tolerance }: Setup): Vec3[][] {
   const [least, overlap] = [UPRIGHT_WIDTH * tolerance, PRISM_OVERLAP * tolerance]
@@ -35,7 +35,7 @@ export function prismsOver({ part, tolerance }: Setup): Vec3[][] {
   })) {
     const radius = inradiusBound(polygon)
     if (radius < LEAST_PRISM * tolerance) continue
-    if (radius > tolerance / 2 || prisms.length === MOST_PRISMS) return []
+    if (2 * radius > tolerance / 2 || prisms.length === MOST_PRISMS) return []
     const around = ([x, y]: Vec3, z: number): Vec3[] =>
       [-overlap, overlap].flatMap((by): Vec3[] => [
         [x + by, y, z],
