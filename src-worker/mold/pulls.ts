@@ -51,5 +51,5 @@ export function isSculpted({ mesh, faceIds }: Part): boolean {
     }, 0) / areaOf(mesh)
   return seedDirections(mesh)
     .slice(0, 3)
-    .every((seed) => shareAlong(seed) < 0.3)
+    .every((seed) => shareAlong(seed) < 0.4)
 }

@@ -25,8 +25,9 @@ const PIECE_COLOURS = [
   PALETTE.red,
 ]
 
-/** Of the part's diagonal. */
+/** Of the part's diagonal: the thickness of a sliver, and the deepest fill that is worth offering. */
 const SLENDER = 0.005
+const SMALL_FILL = 0.02
 
 export function moldResult(design: Design, ownership: Ownership, parameters: MoldParameters): Result {
   const { setup, plan, parting, whole, solids, steps, movers, verification } = design
@@ -42,8 +43,8 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
     provenBest: plan.proven,
   }
   const slender = movers.map(({ action }) => action).filter(onlyFreesCorners)
-  if (slender.length) {
-    const fillDepth = fillDepthFor(setup, slender)
+  const fillDepth = fillDepthFor(setup, slender)
+  if (slender.length && fillDepth <= SMALL_FILL * boxDiagonal(setup.bounds)) {
     details.remedies = [
       { label: `Fill corners up to ${fillDepth} mm deep, and save the slender slides`, parameters: { fillDepth } },
     ]
@@ -102,8 +103,11 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
   for (const { name, kind, stroke, action } of movers) {
     const at = action.claims[0].points[0]
     if (onlyFreesCorners(action)) {
-      const saving = `More draft there would save it, or a fill depth of ${fillDepthFor(setup, [action])} mm`
-      warn(`${name} only frees corners that another slide cannot, and has slender tips. ${saving}.`, at)
+      const saving = details.remedies ? `, or a fill depth of ${fillDepth} mm` : ''
+      warn(
+        `${name} only frees corners that another slide cannot, and has slender tips. More draft there would save it${saving}.`,
+        at,
+      )
     }
     if (kind === 'insert') warn(`${name} is loaded by hand and leaves with the part.`, at)
     if ((kind === 'slide' || kind === 'pin') && stroke === undefined)

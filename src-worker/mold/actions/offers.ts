@@ -51,8 +51,8 @@ export const LEAST_BACKING = 1
 export const SIDE_MARGIN = 1
 const STROKE_LEVELS = 8
 /** A slide that passes more of the part's diagonal than this before it does any work costs so much more per diagonal. */
-const FREE_REACH = 0.35
-const OVERREACH = 8
+const FREE_REACH = 0.5
+const OVERREACH = 12
 
 export interface Bidding {
   setup: Setup

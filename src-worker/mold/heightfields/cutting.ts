@@ -108,7 +108,9 @@ function closedTo(
   own: Own,
 ): Manifold {
   const bottom = -2 * boxDiagonal(setup.block)
-  const solids: Manifold[] = ground ? [outOf(frame, own(toSolid(solidUnder(ground, bottom))), own)] : []
+  // United in the piece's frame, where the shadow's long walls are upright and so have tight bounds.
+  const local = ground ? [own(toSolid(solidUnder(ground, bottom)))] : []
+  const solids: Manifold[] = []
   if (parts) {
     const coreSide = own(toSolid(parting.cutter))
     solids.push(piece === 0 ? coreSide : own(own(toSolid(blockMesh(grownBox(setup.block, 0.5)))).subtract(coreSide)))
@@ -120,9 +122,12 @@ function closedTo(
     const surface = above(meshInto(frame, insetMesh(setup.part, inset)), ground)
     if (triangleCount(surface)) {
       const shadow = shadowSolid(surface, levelGround(surface, bottom / 2 - 1, 1), bottom / 2 - 2, PRECISION * inset)
-      solids.push(outOf(frame, own(toSolid(shadow)), own))
+      local.push(own(toSolid(shadow)))
     }
   }
+  const united = own(kernel.Manifold.union(local))
+  // Asking makes Manifold do the union now, and not after the turn.
+  if (!united.isEmpty()) solids.push(outOf(frame, united, own))
   return own(kernel.Manifold.union(solids))
 }
 

@@ -12,7 +12,7 @@ const STOLEN = 4
 const STRAY = 0.15
 /** For a side piece that waits for a half, which squeezes it more than the lattice shows. */
 const BURIED = 0.25
-const MOST_TRIALS = 40
+const MOST_TRIALS = 32
 
 /** All orders that a descent tried, best first. */
 export function ordersOf(air: Air): Order[] {
