@@ -2,7 +2,7 @@
 import type { Vec3 } from '../geometry/vec3'
 import { phaseOf, type Job } from '../job'
 import type { Part } from '../mesh/part'
-import type { Fault } from '../result/result'
+import { isPiece, type Fault } from '../result/result'
 import type { Plan } from './actions/plan'
 import { buildDesign, MANNERS, type Design } from './design'
 import { exactBrief } from './heightfields/brief'
@@ -119,7 +119,9 @@ class Search {
   }
 
   betterOf(design: Design): Design {
-    return this.best && this.best.solids.length <= design.solids.length ? this.best : design
+    return this.best && this.best.solids.filter(isPiece).length <= design.solids.filter(isPiece).length
+      ? this.best
+      : design
   }
 
   outcome(): Design | Refusal {

@@ -1,8 +1,9 @@
 // A mold of height-field pieces in the terms of any other mold, so that it is reported and fed in the same way.
 import { boundsOf } from '../../geometry/box'
 import { frameAlong } from '../../geometry/frame'
-import { vectorAt } from '../../geometry/vec3'
+import { vectorAt, Z } from '../../geometry/vec3'
 import { meshInto, subMesh } from '../../mesh/mesh'
+import type { Solid } from '../../result/result'
 import { costOf } from '../actions/offers'
 import type { Design } from '../design'
 import type { Mover } from '../pieces/opening'
@@ -27,5 +28,11 @@ export function designOf(mold: PatchMold, parameters: MoldParameters): Design {
   const actions = movers.map(({ action }) => action)
   const cost = actions.reduce((sum, action) => sum + action.cost, 0)
   const plan = { kind: 'puzzle' as const, actions, cost, proven: actions.length === 0, unreached: [] }
-  return { setup, plan, parting, whole, solids, steps, movers, verification }
+  // As in every mold, the halves follow the part in the list, and the part leaves last.
+  const rank = ({ role }: Solid): number => ['part', 'cavity', 'core', 'piece', 'void'].indexOf(role)
+  const opening = {
+    solids: solids.toSorted((a, b) => rank(a) - rank(b)),
+    steps: [...steps, { move: ['part'], direction: Z }],
+  }
+  return { ...opening, setup, plan, parting, whole, movers, verification }
 }

@@ -19,7 +19,7 @@ import type { NoMold, PatchMold } from './search'
 const MOST_PLACES = 8
 
 export function patchResult(mold: PatchMold, design: Design, brief: Brief): Result {
-  const { setup, cut, deviation, original, whole, solids, steps, verification } = mold
+  const { setup, cut, deviation, original, whole, solids, verification } = mold
   const { frame, tolerance } = setup
   const parameters: MoldParameters = brief.mold
   // Deviations are those of the casting, after it has shrunk.
@@ -68,8 +68,8 @@ export function patchResult(mold: PatchMold, design: Design, brief: Brief): Resu
   const change = `The casting differs from the part by up to ${significant(greatest, 2)} mm.`
   return resultOf(frame, {
     whole,
-    solids,
-    steps,
+    solids: design.solids,
+    steps: design.steps,
     verification,
     curves,
     figures,

@@ -133,7 +133,7 @@ class Search {
         this.options.every((option) => costOf(option) > cost + USUAL_HARM),
       )
       // They often take more directions, and yet fewer pieces.
-      const next = rivals.find(({ isNatural }) => isNatural === (count % 2 === 1)) ?? rivals[0]
+      const next = rivals.find(({ isNatural }) => count === 0 || isNatural === (count % 2 === 1)) ?? rivals[0]
       if (!next) return
       this.waiting = this.waiting.filter((other) => other !== next)
       this.options.push(this.optionOf(next.chosen, next.cost - next.chosen.length, this.brief))
