@@ -20,7 +20,7 @@ import {
   type Target,
 } from './offers'
 import { withElbowRoom } from './elbow-room'
-import { Sight } from './sight'
+import { Sights, type Sight } from './sight'
 import { thinned, type Trapped, type Undercut } from './trapped'
 
 export interface Plan {
@@ -68,13 +68,8 @@ export function planActions(setup: Setup, { undercuts, spacing }: Trapped, optio
     costs,
   }
   if (kind === 'puzzle') bidding.elbowRoom = ELBOW_ROOM * boxDiagonal(setup.bounds)
-  const shrunk = insetMesh(setup.part, ACTION_INSET * setup.tolerance)
-  const sights = new Map<string, Sight>()
-  const sightOf = ({ direction }: Way): Sight => {
-    const sight = sights.get(direction.join()) ?? new Sight(shrunk, direction)
-    sights.set(direction.join(), sight)
-    return sight
-  }
+  const sights = new Sights(insetMesh(setup.part, ACTION_INSET * setup.tolerance))
+  const sightOf = ({ direction }: Way): Sight => sights.along(direction)
   let leniency = 0
   const offersAt = (effort: number): Offer[] => {
     if (kind === 'puzzle') {
