@@ -18,6 +18,11 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
   const { part } = useProject()
   const lastEdit = useSession(({ past }) => past.at(-1)?.label)
   if (!isFull && (study.status === 'ok' || study.status === 'running')) return null
+  const remedies = detailsOf(study.result).remedies?.map(({ label, parameters }) => (
+    <button key={label} onClick={() => editMold(label, parameters)}>
+      {inDisplayUnits(label)}
+    </button>
+  ))
   return (
     <div className={isFull ? undefined : 'foot'}>
       <div className="section">
@@ -31,11 +36,7 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
           </Callout>
         )}
         <Verdict study={study}>
-          {detailsOf(study.result).remedies?.map(({ label, parameters }) => (
-            <button key={label} onClick={() => editMold(label, parameters)}>
-              {inDisplayUnits(label)}
-            </button>
-          ))}
+          {remedies}
           {detailsOf(study.result).alternatives?.map(({ label, method, parameters }) => (
             <button key={label} onClick={() => tryAlternative(label, method, parameters)}>
               {label}
@@ -47,6 +48,11 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
             </button>
           )}
         </Verdict>
+        {study.status === 'ok' && remedies && (
+          <Callout tone="warn" title="Some slides are slender">
+            {remedies}
+          </Callout>
+        )}
       </div>
       {study.status === 'infeasible' && <Warnings result={study.result} />}
     </div>
