@@ -117,7 +117,7 @@ function piglet(): Manifold {
     [0, 1].map((k): [Vec3, number] => [[20 + 2 * k, side * (7 + 3 * k), 35 + 3 * k], 2.5 - k]),
   )
   // prettier-ignore
-  const trunk: [Vec3, number][] = [[[-8, 0, 23], 12], [[6, 0, 23], 12], [[20, 0, 27], 9], [[30, 0, 25], 4], [[-23, 0, 29], 1.5]]
+  const trunk: [Vec3, number][] = [[[-8, 0, 23], 12], [[6, 0, 23], 12], [[20, 0, 27], 9], [[30, 0, 25], 4], [[-20.5, 0, 28.5], 1.5]]
   const body = Solid.levelSet(
     blended([...trunk, ...legs, ...ears], 1.5),
     { min: [-32, -20, -6], max: [40, 20, 46] },
