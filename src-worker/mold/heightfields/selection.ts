@@ -1,6 +1,11 @@
 // Few directions that form the whole surface and clear all the air. Two of them are opposite: the main pull.
+import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { distinctAxes } from '../../geometry/sphere'
 import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { halfEdgeVector } from '../../mesh/loops'
+import { facetsOf } from '../../mesh/measure'
+import { triangleCount, type Mesh } from '../../mesh/mesh'
+import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import { addBit, bitsetOf, commonTo, hasBit, isSubset, membersOf, type Bitset } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
 import type { Sight } from './sight'
@@ -20,6 +25,8 @@ const NATURAL_PULLS = 4
 /** In radians: between pulls that are tried, and how far a side direction should be able to tilt and still serve. */
 const APART = 0.15
 const MARGIN = 0.17
+/** The sine of the undercut that rounding gives an upright wall. */
+const UPRIGHT = 1e-4
 const COVER_NODES = 60
 const BATCH = 12
 const MOST_NEEDS = 120
@@ -43,7 +50,7 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
 
   const selections = (pulls ?? promisingPulls(sites, sight, naturalAxes, missedBy, shareOf)).flatMap((pull) => {
     const missed = missedBy(pull)
-    const isNatural = pull < 2 * NATURAL_PULLS
+    const isNatural = pull < 2 * (missed.length ? NATURAL_PULLS : naturalAxes)
     const needs = missed.map((need) => all[need])
     const completed = (start: number[]): Selection => {
       const open = needs.filter((set) => !start.some((d) => hasBit(set, d)))
@@ -93,11 +100,32 @@ function promisingPulls(
     )
     return [...new Set([...all.slice(0, Math.min(naturalAxes, NATURAL_PULLS)), ...least])].map(({ pull }) => pull)
   }
-  // Of equals, the pull that faces the surface most squarely has the shallowest draw.
-  const facing = ({ direction }: { direction: Vec3 }): number =>
+  // Of the part's own axes, the one with the most level silhouette; of those, the shallowest draw.
+  const climbOf = climbFinder(sites.mesh)
+  const facing = (direction: Vec3): number =>
     sites.areas.reduce((sum, area, site) => sum + area * dot(vectorAt(sites.normals, site), direction) ** 2, 0)
-  const natural = free.filter(({ pull }) => pull < 2 * naturalAxes).sort((a, b) => facing(b) - facing(a))
-  return [...new Set([...natural, ...free])].map(({ pull }) => pull)
+  const natural = free
+    .filter(({ pull }) => pull < 2 * naturalAxes)
+    .map((one) => ({ one, climb: climbOf(one.direction), facing: facing(one.direction) }))
+    .sort((a, b) => a.climb - b.climb || b.facing - a.facing)
+  return [...new Set([...natural.map(({ one }) => one), ...free])].map(({ pull }) => pull)
+}
+
+/** How far the silhouette along a direction rises and falls in all, in whole hundredths of the diagonal. */
+function climbFinder(mesh: Mesh): (direction: Vec3) => number {
+  const [twins, { normals }] = [twinsOf(mesh), facetsOf(mesh)]
+  const step = boxDiagonal(boundsOf(mesh.positions)) / 100
+  return (direction) => {
+    const isUp = new Uint8Array(triangleCount(mesh)).map((_, t) =>
+      Number(dot(vectorAt(normals, t), direction) > -UPRIGHT),
+    )
+    let climb = 0
+    twins.forEach((twin, h) => {
+      if (isUp[triangleOfHalfEdge(h)] > isUp[triangleOfHalfEdge(twin)])
+        climb += Math.abs(dot(halfEdgeVector(mesh, h), direction))
+    })
+    return Math.round(climb / step)
+  }
 }
 
 type MarginTest = (set: Bitset, d: number) => boolean

@@ -29,12 +29,14 @@ export function surveyOf({ mesh, faceIds }: Part, brief: Brief): Survey {
     movedMesh(mesh, (p) => sub(p, centre)),
     brief.paint,
   )
-  // The strongest axis of the faces, the axes of the shape as a whole, and then the others.
+  // The strongest axis of the faces, the axes of the shape as a whole, some more of the faces', and the file's.
   const [first, ...others] = seedDirections(mesh, faceIds)
+  const [ofShape, ofFaces, ofFile] = ['shape', 'faces', 'file'].map((kind) =>
+    others.filter(({ origin }) => origin === kind),
+  )
   const seeds = distinctAxes(
-    [first, ...others.filter(({ origin }) => origin === 'shape'), ...others],
+    [...distinctAxes([first, ...ofShape, ...ofFaces], SAME_AXIS, NATURAL_AXES), ...ofFile],
     SAME_AXIS,
-    NATURAL_AXES,
   )
   const { pull } = brief.mold
   const axes = [...(pull ? [unit(pull)] : []), ...seeds.map(({ direction }) => direction)]

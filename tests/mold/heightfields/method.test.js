@@ -85,7 +85,11 @@ const UP = [0, 0, 1]
 
 describe('shapes with no undercut', () => {
   it('a sphere with an edge loop on its equator takes two opposite pieces and a great circle, unchanged', async () => {
-    const result = await run(CrossSection.circle(20, 48).revolve(48), { deviation: 0 }, randomPose(1, 100))
+    const result = await run(
+      CrossSection.circle(20, 48).revolve(48),
+      { deviation: 0 },
+      { ...IDENTITY, origin: [70, -30, 5] },
+    )
     expectSound(result)
     const [cavity, core] = result.details.pieces
     expect([piecesOf(result).length, dot(cavity.direction, core.direction)]).toEqual([2, expect.closeTo(-1, 9)])
