@@ -127,28 +127,29 @@ export function slideOffers(bidding: Bidding, sight: Sight, surcharge: number): 
   const commonest = [...shared].sort((a, b) => b[1] - a[1]).slice(0, 2)
   levels.push(...commonest.map(([stroke]) => stroke + STROKE_PRECISION * spacing))
 
-  const { bounds } = bidding.setup
-  const offers: Offer[] = []
-  for (const level of [...new Set([...levels, ...extents.flatMap(({ whole, half }) => [whole, half])])].sort(
+  const strokes = [...new Set([...levels, ...extents.flatMap(({ whole, half }) => [whole, half])])].sort(
     (a, b) => a - b,
-  )) {
-    const floors: number[] = new Array(undercutCount).fill(-Infinity)
-    for (const { undercut, depth, stroke } of seen)
-      if (stroke > level) floors[undercut] = Math.max(floors[undercut], depth + 1e-9)
-    const taken = seen.filter(({ undercut, depth }) => depth >= floors[undercut])
-    if (taken.length === (offers.at(-1)?.covers.length ?? 0)) continue
-    const stroke = taken.reduce((most, one) => Math.max(most, one.stroke), 0)
-    const overreach =
-      taken.reduce((most, one) => Math.max(most, sight.front - one.depth - one.stroke), 0) / boxDiagonal(bounds)
-    offers.push({
-      sight,
-      cost: surcharge * (1 + OVERREACH * Math.max(0, overreach - FREE_REACH)) * costOf(costs, false, stroke),
-      stroke,
-      floors,
-      covers: taken.map(({ index }) => index),
-    })
-  }
-  return offers
+  )
+  const diagonal = boxDiagonal(bidding.setup.bounds)
+  const overreachOf = ({ depth, stroke }: (typeof seen)[0]): number =>
+    (sight.front - depth - stroke) / diagonal - FREE_REACH
+  // Each stroke is offered without the points that lie far in, and with them at a price.
+  return [0, Infinity].flatMap((farthest) => {
+    const offers: Offer[] = []
+    for (const level of strokes) {
+      const floors: number[] = new Array(undercutCount).fill(-Infinity)
+      for (const one of seen)
+        if (one.stroke > level || overreachOf(one) > farthest)
+          floors[one.undercut] = Math.max(floors[one.undercut], one.depth + 1e-9)
+      const taken = seen.filter(({ undercut, depth }) => depth >= floors[undercut])
+      const overreach = taken.reduce((most, one) => Math.max(most, overreachOf(one)), 0)
+      if (taken.length === (offers.at(-1)?.covers.length ?? 0) || (farthest > 0 && overreach === 0)) continue
+      const stroke = taken.reduce((most, one) => Math.max(most, one.stroke), 0)
+      const cost = surcharge * (1 + OVERREACH * overreach) * costOf(costs, false, stroke)
+      offers.push({ sight, cost, stroke, floors, covers: taken.map(({ index }) => index) })
+    }
+    return offers
+  })
 }
 
 const SIDES = { core: BACKWARD, cavity: FORWARD }
