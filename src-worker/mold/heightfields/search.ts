@@ -55,7 +55,8 @@ interface Option extends Layout {
 /** The search is bounded by counts, so that its outcome is the same on every machine. */
 const LAYOUTS = 4
 const BUILDS = 7
-const BUILDS_TO_IMPROVE = 4
+/** Once there is a mold, a better one is sought until so many pieces have been cut in all. */
+const CUTS_TO_IMPROVE = 14
 const REPAIRS = 2
 /** In pieces: for an order that failed, for each stray patch, and what a good layout adds to its selection's cost. */
 const SETBACK = 0.6
@@ -88,7 +89,7 @@ class Search {
 
   run(): PatchMold | NoMold {
     this.select()
-    for (let build = 0; build < (this.best ? BUILDS_TO_IMPROVE : BUILDS); build++) {
+    for (let [build, cuts] = [0, 0]; build < BUILDS && !(this.best && cuts >= CUTS_TO_IMPROVE); build++) {
       this.job.progress(
         build ? `Cutting the pieces, attempt ${build + 1}` : 'Cutting the pieces',
         1 - 0.75 * 0.6 ** build,
@@ -96,6 +97,7 @@ class Search {
       if (!this.options[0]?.repairs) this.layOutRivals()
       const [option] = this.options.sort((a, b) => costOf(a) - costOf(b))
       if (!option || option.chosen.length >= (this.best?.cut.pieces.length ?? Infinity)) break
+      cuts += option.chosen.length
       const known = option.claims.length
       const excess = this.build(option)
       if (this.best && this.best.cut.pieces.length <= option.chosen.length) break

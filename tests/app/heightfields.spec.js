@@ -1,0 +1,22 @@
+import { expect, sample, test } from './app.js'
+
+test('a sculpture gets a mold of several pieces, which opens, and its deviation is shown', async ({ launch }, info) => {
+  const app = await launch()
+  await app.pick(sample('piglet.3mf'))
+  await app.settled()
+  await app.step('Tools')
+  await app.button(/Mold a scan or a sculpture/).click()
+  await app.button('Run').click()
+  await expect(app.panel).toContainText(/Verified: [3-6] pieces/, { timeout: 150_000 })
+  await expect(app.panel).toContainText('Greatest deviation')
+  await app.settled()
+  await app.field('Opening').fill('0')
+  await app.drawn()
+  const closed = await app.canvas.screenshot()
+  await app.field('Opening').fill('0.8')
+  await app.drawn()
+  expect((await app.canvas.screenshot({ path: info.outputPath('opening.png') })).equals(closed)).toBe(false)
+  await app.field('Show').selectOption('Deviation of the casting')
+  await app.settled()
+  await app.page.screenshot({ path: info.outputPath('deviation.png') })
+})
