@@ -11,7 +11,10 @@ export const title = 'loaded mesh to verified mold, on one thread, beside a bare
 const { mold } = await import(pathToFileURL(await bundled('src-worker/mold/mold.ts')).href)
 
 const molded = (part) => mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
 
 export async function run(parts) {
   const row = table('Part', 'Triangles', 'Kind of mold', 'Pieces', 'Mold, ms', 'Bare, ms', 'Ratio')
