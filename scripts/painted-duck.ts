@@ -2,7 +2,7 @@
 import { writeColouring } from '../src-worker/formats/write/ply'
 import { distance, vectorAt, type Vec3 } from '../src-worker/geometry/vec3'
 import { triangleCount, vertexCount, type Mesh } from '../src-worker/mesh/mesh'
-import { cutAlong, type Skin } from '../src-worker/print/materials/skin'
+import { cutAlong, type Skin } from '../src-worker/methods/print/materials/skin'
 import { PALETTE } from '../src-worker/result/palette'
 
 const { yellow, red, green, blue } = PALETTE

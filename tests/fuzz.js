@@ -2,7 +2,7 @@
 import { Pool } from '../src-worker/jobs/pool'
 import { runNode, toolPath } from '../scripts/tools.js'
 import { fuzzOnce, SEEDS, SLOW } from './formats/fuzz'
-import { moldRandomPart } from './mold/random-parts'
+import { moldRandomPart } from './methods/mold/random-parts'
 
 /** Longer than this, on a part of a few hundred triangles, is a hang. */
 const HANG_MS = 600_000

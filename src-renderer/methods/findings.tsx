@@ -2,7 +2,7 @@
 import { Crosshair, LoaderCircle } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { isPiece, verdictOf, type Choices, type Heading, type Plot, type Result } from '../../src-worker/api'
-import { layoutOf } from '../../src-worker/print/common/plot-schema'
+import { layoutOf } from '../../src-worker/fabrication/printing/plot-schema'
 import { Callout, Facts, Section } from '../controls/basics'
 import { counted, displayUnit, inDisplayUnits, quantity } from '../controls/format'
 import type { StudyState } from '../state/studies'

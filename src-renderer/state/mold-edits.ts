@@ -1,7 +1,7 @@
 // The designer's overrides of the mold.
 import * as api from '../../src-worker/api'
 import type { Choices, Project, Result, Vec3 } from '../../src-worker/api'
-import type { MoldDetails } from '../../src-worker/mold/details-schema'
+import type { MoldDetails } from '../../src-worker/design/details-schema'
 import { ANALYSIS, chosenPull, pullOf } from './pull'
 import { currentProject, edit, useSession } from './session'
 import { request } from './studies'

@@ -1,6 +1,6 @@
 import { Move3d, Plus, Trash2 } from 'lucide-react'
 import { MOLD, studyOf, type Vec3 } from '../../src-worker/api'
-import type { ActionDetails } from '../../src-worker/mold/details-schema'
+import type { ActionDetails } from '../../src-worker/design/details-schema'
 import { Callout, Facts, Folded, IconButton, Section } from '../controls/basics'
 import { quantity } from '../controls/format'
 import { FieldInput } from '../methods/field-input'

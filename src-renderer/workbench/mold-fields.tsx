@@ -1,7 +1,7 @@
 // The mold's parameters, dealt out to the steps.
 import { MOLD, studyOf, type Choices } from '../../src-worker/api'
 import type { Field } from '../../src-worker/jobs/field-schema'
-import { SHRINKAGE_PERCENT, type Material } from '../../src-worker/mold/materials-schema'
+import { SHRINKAGE_PERCENT, type Material } from '../../src-worker/design/materials-schema'
 import { Form } from '../methods/form'
 import { editMold } from '../state/mold-edits'
 import { useProject, useSession } from '../state/session'

@@ -1,7 +1,7 @@
 // Every task that `job.map` may send to another thread.
 import type { Task } from '../job'
-import { descentTask } from '../mold/pull/descent'
+import { descentTask } from '../design/pull/descent'
 import { sweepTask } from '../visibility/sweep'
-import { proposalTask } from '../mold/proposal'
+import { proposalTask } from '../design/proposal'
 
 export const TASKS: Task<never, unknown>[] = [proposalTask, sweepTask, descentTask]

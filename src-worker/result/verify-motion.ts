@@ -3,7 +3,7 @@ import { frameAlong, pointOutOf } from '../geometry/frame'
 import { add, along, length, sub, unit, type Vec3 } from '../geometry/vec3'
 import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
 import { interferenceOf } from '../visibility/interference'
-import { gridOf, type PlanGrid } from '../visibility/plan-grid'
+import { gridOf, type PlanGrid } from '../spatial/plan-grid'
 import type { Fault, Solid, Step } from './result'
 import { piercings, swingCollisions, swung } from './verify-swing'
 

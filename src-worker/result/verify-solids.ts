@@ -5,7 +5,7 @@ import { areaOf, facetsOf, volumeOf } from '../mesh/measure'
 import { subMesh, type Mesh } from '../mesh/mesh'
 import { surfaceSamples, type SurfaceSample } from '../mesh/samples'
 import { shellsOf, twinsOf } from '../mesh/topology'
-import { gridOf, type PlanGrid } from '../visibility/plan-grid'
+import { gridOf, type PlanGrid } from '../spatial/plan-grid'
 import { isPiece, type Fault, type Solid } from './result'
 
 const SAMPLES = 4000

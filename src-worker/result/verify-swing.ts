@@ -8,7 +8,7 @@ import { meshInto, type Mesh } from '../mesh/mesh'
 import { reachOf, Unrolling } from '../mesh/unroll'
 import { CONTACT_GAP, inradiusBound, locksAmong, UPRIGHT_WIDTH } from '../visibility/interference'
 import { overhangsOf, type Overhang } from '../visibility/overhangs'
-import { gridOf } from '../visibility/plan-grid'
+import { gridOf } from '../spatial/plan-grid'
 
 /** By the right-hand rule about `direction`, through the point `hinge`. */
 export interface Swing {

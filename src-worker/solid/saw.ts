@@ -5,7 +5,7 @@ import { areParallel, isSamePlane } from '../mesh/flat-faces'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf, flippedMesh, type Mesh } from '../mesh/mesh'
 import { toMesh, toSolid, type Manifold, type Own } from './manifold'
-import { gridOf } from '../visibility/plan-grid'
+import { gridOf } from '../spatial/plan-grid'
 
 /** One connected body. The solid lives as long as the saw's scope. */
 export interface Piece {

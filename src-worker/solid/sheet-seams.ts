@@ -1,7 +1,7 @@
 // Where an open sheet passes through a closed surface: closed chains of points, found with exact predicates.
 import { orient3d } from 'robust-predicates'
 import { triangleCount, vertexCount, type Mesh } from '../mesh/mesh'
-import { PlanGrid } from '../visibility/plan-grid'
+import { PlanGrid } from '../spatial/plan-grid'
 
 /** Where an edge of one mesh passes through a triangle of the other. */
 export interface SeamPoint {

@@ -2,7 +2,7 @@
 import { clipConvex } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
-import { PlanGrid } from './plan-grid'
+import { PlanGrid } from '../spatial/plan-grid'
 
 export interface Overhang {
   /** The triangle that faces up, and the one above it that faces down. */

@@ -7,7 +7,7 @@ import { cornersOf, meshInto, meshOf, toleranceOf, triangleCount, type Mesh } fr
 import { borderHalfEdges, edgesAsMesh } from './contours'
 import { UPRIGHT_WIDTH } from './interference'
 import { trianglesFacing } from './overhangs'
-import { PlanGrid } from './plan-grid'
+import { PlanGrid } from '../spatial/plan-grid'
 
 /** Bits of `reach`: a ray along the direction, or against it, leaves the point freely. Neither: an undercut. */
 export const FORWARD = 1

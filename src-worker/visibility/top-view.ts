@@ -4,7 +4,7 @@ import { meshOf, type Mesh } from '../mesh/mesh'
 import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../mesh/topology'
 import { borderHalfEdges, edgesAsMesh } from './contours'
 import { trianglesFacing } from './overhangs'
-import { PlanGrid } from './plan-grid'
+import { PlanGrid } from '../spatial/plan-grid'
 
 export interface TopView {
   xy: number[]

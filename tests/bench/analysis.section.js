@@ -1,7 +1,7 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
-import { analyse } from '../../src-worker/mold/analysis/method'
-import { searchPulls } from '../../src-worker/mold/pull/search'
+import { analyse } from '../../src-worker/methods/study/analyse/method'
+import { searchPulls } from '../../src-worker/design/pull/search'
 import { fresh, table, verdict } from './measure'
 import { ring } from './ring'
 

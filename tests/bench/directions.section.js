@@ -1,6 +1,6 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
-import { mapDirections } from '../../src-worker/mold/directions/method'
+import { mapDirections } from '../../src-worker/methods/study/directions/method'
 import { bestOf, fresh, table, verdict } from './measure'
 
 const LIMIT = 10

@@ -1,8 +1,8 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
-import { recogniseFeatures } from '../../src-worker/mold/features/recognise'
-import { searchPulls } from '../../src-worker/mold/pull/search'
-import { divideIntoRegions } from '../../src-worker/mold/regions/divide'
+import { recogniseFeatures } from '../../src-worker/design/undercuts/features/recognise'
+import { searchPulls } from '../../src-worker/design/pull/search'
+import { divideIntoRegions } from '../../src-worker/methods/study/regions/divide'
 import { bareBoolean, bestOf, centred, fresh, geometricMean, table } from './measure'
 
 export const title = 'undercut features and mold regions: what is found, and the time as a multiple of a bare boolean'

@@ -10,7 +10,9 @@ import { timedRun } from './timed-run'
 
 export const title = 'molds of height-field pieces within 1% of the diagonal, on one thread'
 
-const { heightfields } = await import(pathToFileURL(await bundled('src-worker/mold/heightfields/method.ts')).href)
+const { heightfields } = await import(
+  pathToFileURL(await bundled('src-worker/methods/special-molds/heightfields/method.ts')).href
+)
 
 const VERTICES = 200_000
 

@@ -1,4 +1,4 @@
-import { laminate } from '../../src-worker/print/laminate/method'
+import { laminate } from '../../src-worker/methods/print/laminate/method'
 import { bareBoolean, bestOf, centred, table } from './measure'
 import { timedRun } from './timed-run'
 

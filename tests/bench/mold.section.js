@@ -8,7 +8,7 @@ import { bareBoolean, bestOf, bundled, centred, fresh, geometricMean, table, ver
 
 export const title = 'loaded mesh to verified mold, on one thread, beside a bare subtract-and-split'
 
-const { mold } = await import(pathToFileURL(await bundled('src-worker/mold/mold.ts')).href)
+const { mold } = await import(pathToFileURL(await bundled('src-worker/methods/mold/method.ts')).href)
 
 const molded = (part) => mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
 function median(values) {

@@ -1,9 +1,9 @@
 import { inlineJob } from '../../src-worker/job'
 import { partOf } from '../../src-worker/mesh/part'
-import { branches } from '../../src-worker/print/branches/method'
-import { runner } from '../../src-worker/print/runner/method'
+import { branches } from '../../src-worker/methods/print/branches/method'
+import { runner } from '../../src-worker/methods/print/runner/method'
 import { verified } from '../../src-worker/result/verify'
-import { helixColumn } from '../print/runner-shapes'
+import { helixColumn } from '../methods/print/runner-shapes'
 import { toMesh } from '../shapes/build'
 import { bareBoolean, bestOf, centred, fresh, table } from './measure'
 

@@ -1,4 +1,4 @@
-import { pins } from '../../src-worker/mold/pins/method'
+import { pins } from '../../src-worker/methods/special-molds/pins/method'
 import { bareBoolean, bestOf, centred, table } from './measure'
 import { timedRun } from './timed-run'
 

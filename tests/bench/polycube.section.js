@@ -1,5 +1,5 @@
 import { inlineJob } from '../../src-worker/job'
-import { polycube } from '../../src-worker/print/polycube/method'
+import { polycube } from '../../src-worker/methods/print/polycube/method'
 import { verified } from '../../src-worker/result/verify'
 import { bareBoolean, bestOf, centred, fresh, table } from './measure'
 

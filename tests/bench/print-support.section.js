@@ -1,10 +1,10 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
 import { partOf } from '../../src-worker/mesh/part'
-import { orient } from '../../src-worker/print/orient/method'
-import { split } from '../../src-worker/print/split/method'
+import { orient } from '../../src-worker/methods/print/orient/method'
+import { split } from '../../src-worker/methods/print/split/method'
 import { verified } from '../../src-worker/result/verify'
-import { tangle } from '../print/orient-shapes'
+import { tangle } from '../methods/print/orient-shapes'
 import { bareBoolean, centred, fresh, table, verdict } from './measure'
 
 export const title = 'orient and split: outcome, seconds of processor time, and multiples of a bare boolean'

@@ -1,6 +1,6 @@
 import { inlineJob } from '../../src-worker/job'
 import { triangleCount } from '../../src-worker/mesh/mesh'
-import { searchPulls } from '../../src-worker/mold/pull/search'
+import { searchPulls } from '../../src-worker/design/pull/search'
 import { bareBoolean, bestOf, centred, fresh, geometricMean, table } from './measure'
 
 export const title = 'the whole search for a pull on one thread, against a bare subtract-and-split; best of 3'

@@ -2,8 +2,8 @@
 import { importPart } from '../../src-worker/formats/import'
 import { writeStl } from '../../src-worker/formats/stl'
 import { inlineJob } from '../../src-worker/job'
-import { analyse } from '../../src-worker/mold/analysis/method'
-import { mold } from '../../src-worker/mold/mold'
+import { analyse } from '../../src-worker/methods/study/analyse/method'
+import { mold } from '../../src-worker/methods/mold/method'
 import { ring } from './ring'
 
 function objOf({ positions: p, triangles: t }) {

@@ -9,7 +9,7 @@ import { angleBetween, cross, length, sub } from '../../src-worker/geometry/vec3
 import { inlineJob } from '../../src-worker/job'
 import { volumeOf } from '../../src-worker/mesh/measure'
 import { cornersOf, triangleCount } from '../../src-worker/mesh/mesh'
-import { mold } from '../../src-worker/mold/mold'
+import { mold } from '../../src-worker/methods/mold/method'
 import { HOSTILE, SHAPES, smallMold } from '../formats/results'
 import { toMesh } from '../shapes/build'
 import { admesh, occtSolids, prusaObjects } from './tools'

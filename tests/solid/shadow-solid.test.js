@@ -3,7 +3,7 @@ import { seededRandom } from '../../src-worker/geometry/scalar'
 import { volumeOf } from '../../src-worker/mesh/measure'
 import { scoped, toSolid } from '../../src-worker/solid/manifold'
 import { levelGround, shadowSolid } from '../../src-worker/solid/shadow-solid'
-import { PlanGrid } from '../../src-worker/visibility/plan-grid'
+import { PlanGrid } from '../../src-worker/spatial/plan-grid'
 import { box, cylinder, Manifold, posed, randomPose, toMesh } from '../shapes/build'
 
 it('fills the space under a roof', () => {

@@ -4,7 +4,7 @@ import { seededRandom } from '../../src-worker/geometry/scalar'
 import { facetsOf } from '../../src-worker/mesh/measure'
 import { meshInto } from '../../src-worker/mesh/mesh'
 import { interferenceOf, locksAmong } from '../../src-worker/visibility/interference'
-import { PlanGrid } from '../../src-worker/visibility/plan-grid'
+import { PlanGrid } from '../../src-worker/spatial/plan-grid'
 import { divideByShadows } from '../../src-worker/visibility/shadows'
 import { box, Manifold, posed, randomPose, toMesh } from '../shapes/build'
 

@@ -1,5 +1,5 @@
 import { MOLD, PALETTE, studyOf, withChoices, type StudyKey, type Vec3 } from '../../../src-worker/api'
-import type { DirectionsDetails } from '../../../src-worker/mold/directions/details-schema'
+import type { DirectionsDetails } from '../../../src-worker/design/pull/directions-schema'
 import { Callout, Section, Swatch } from '../../controls/basics'
 import { counted, directionText, displayUnit, figure, quantity } from '../../controls/format'
 import { Working } from '../../methods/findings'

@@ -1,6 +1,6 @@
 import { memo, useId, useMemo, type MouseEvent } from 'react'
 import { frameAlong, negate, PALETTE, X, Y, Z, type Frame, type Vec3 } from '../../../src-worker/api'
-import type { DirectionsDetails } from '../../../src-worker/mold/directions/details-schema'
+import type { DirectionsDetails } from '../../../src-worker/design/pull/directions-schema'
 import { directionText } from '../../controls/format'
 import { arcPath, conePaths, directionAt, onNearSide, snapped, spotOf } from './projection'
 

@@ -12,7 +12,7 @@ import {
   type Frame,
   type Vec3,
 } from '../../../src-worker/api'
-import type { Cone, DirectionsDetails, FreeArc } from '../../../src-worker/mold/directions/details-schema'
+import type { Cone, DirectionsDetails, FreeArc } from '../../../src-worker/design/pull/directions-schema'
 
 /** To the right and down, as on the screen. */
 export type Spot = [number, number]

@@ -1,0 +1,42 @@
+// Which piece forms each triangle of the part.
+import { radians } from '../geometry/scalar'
+import { meanOf } from '../geometry/triangle'
+import { along, dot, vectorAt, Z, type Vec3 } from '../geometry/vec3'
+import { facetsOf } from '../mesh/measure'
+import { cornersOf } from '../mesh/mesh'
+import { isPiece, type Solid } from '../result/result'
+import { gridOf } from '../spatial/plan-grid'
+import type { Design } from './design'
+
+export interface Ownership {
+  pieces: Solid[]
+  /** Per triangle of the setup's part, the piece at its centre. `pieces.length` where a fill or a gate covers it. */
+  owners: Uint8Array
+  centres: Vec3[]
+  /** The area with less than the required draft along its own piece's direction, and the largest such triangle. */
+  lowDraftArea: number
+  lowDraftAt?: Vec3
+}
+
+export function ownershipOf({ setup: { part, tolerance }, solids, movers }: Design, draft: number): Ownership {
+  const pieces = solids.filter(isPiece)
+  const grids = pieces.map(({ mesh }) => gridOf(mesh))
+  const directions = pieces.map(({ name }) => movers.find((mover) => mover.name === name)?.action.direction ?? Z)
+  const { normals, areas } = facetsOf(part)
+  // The slack lets a face that was modelled at exactly the required draft pass.
+  const enough = Math.sin(radians(0.98 * draft))
+  const ownership: Ownership = { pieces, owners: new Uint8Array(areas.length), centres: [], lowDraftArea: 0 }
+  let [owner, largest] = [0, 0]
+  areas.forEach((area, t) => {
+    const [centre, normal] = [meanOf(cornersOf(part, t)), vectorAt(normals, t)]
+    const probe = along(centre, normal, tolerance)
+    // Neighbouring triangles mostly share their piece.
+    if (!grids[owner]?.contains(probe)) owner = grids.findIndex((grid) => grid.contains(probe))
+    ownership.owners[t] = owner < 0 ? pieces.length : owner
+    ownership.centres.push(centre)
+    if (owner < 0 || Math.abs(dot(normal, directions[owner])) >= enough) return
+    ownership.lowDraftArea += area
+    if (area > largest) [largest, ownership.lowDraftAt] = [area, centre]
+  })
+  return ownership
+}

@@ -1,0 +1,54 @@
+import { boxDiagonal } from '../../geometry/box'
+import { insetMesh } from '../../mesh/inset'
+import { subMesh, type Mesh } from '../../mesh/mesh'
+import { shadowSolid } from '../../solid/shadow-solid'
+import { partingLineOf, type PartingLine } from './line'
+import { styleOf, type PartingStyle } from './style'
+import { partingSurface } from './surface'
+import type { MoldParameters } from '../schema'
+import { NOISE_DEPTH } from '../setup'
+import type { PartInBlock } from './part-in-block'
+
+export interface Parting {
+  line: PartingLine
+  style: PartingStyle
+  /** The parting surface beside the part, and in its holes. It ends just inside the part. */
+  sheet: Mesh
+  /** The core's side of the block. It runs just inside the part, so none of its faces lies on the part's. */
+  readonly cutter: Mesh
+}
+
+/** The lattice step, in insets. */
+export const PRECISION = 1 / 8
+const LAND_SHARE = 0.04
+
+/** The cavity gets all that is open along +z above the parting surface, and the core the rest. */
+export function partingOf(setup: PartInBlock, inset: number, parameters: MoldParameters): Parting {
+  const shrunk = insetMesh(setup.part, inset)
+  const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
+  const line = partingLineOf(setup, shrunk, inset, {
+    level: parameters.partingLevel,
+    land,
+    walls: parameters.parting === 'flat',
+    sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles },
+    truing: parameters.partingLine === 'sliced' ? (parameters.truingDepth ?? NOISE_DEPTH * setup.tolerance) : undefined,
+  })
+  const simplest = styleOf(line)
+  const style =
+    simplest === 'flat' || parameters.parting === 'auto'
+      ? simplest
+      : parameters.parting === 'flat'
+        ? 'stepped'
+        : parameters.parting
+  const surface = partingSurface(setup, line, style, land)
+  let cutter: Mesh | undefined
+  return {
+    line,
+    style,
+    sheet: subMesh(surface, surface.open),
+    // As large as the part, and not needed for two plain halves.
+    get cutter() {
+      return (cutter ??= shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset))
+    },
+  }
+}

@@ -1,0 +1,165 @@
+// Takes the pieces off the stock in their order. Each is open along its direction by construction; what none reaches is part.
+import { boundsOf, boxDiagonal, grownBox } from '../../geometry/box'
+import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { insetMesh } from '../../mesh/inset'
+import { volumeOf } from '../../mesh/measure'
+import { joinedMeshes, meshInto, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
+import { collisions } from '../../result/verify-motion'
+import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
+import { levelGround, shadowSolid } from '../../solid/shadow-solid'
+import { gridOf, PlanGrid } from '../../spatial/plan-grid'
+import { isCrumb } from '../cut/fill'
+import { adopted, type Body } from '../cut/adoption'
+import { outOf } from '../cut/cutters'
+import { PRECISION, type Parting } from '../parting/parting'
+import { lostInSplit } from '../cut/split-loss'
+import { blockMesh, bodiesOf, isFilm, stockMesh } from '../cut/stock'
+import type { Setup } from '../setup'
+import { solidUnder } from './ground-mesh'
+import type { Joint } from './joints'
+
+export interface Piece extends Body {
+  /** The number of its direction. Several bodies may share one. */
+  label: number
+  /** Cut off from the largest body of its direction. */
+  isIsland: boolean
+}
+
+export interface Cut {
+  /** The setup's part, with the air that no piece reaches. */
+  molded: Mesh
+  /** In the order in which they come off. */
+  pieces: Piece[]
+  /** Small pockets in the joints, shut off from the part, that no piece can hold. They stay empty. */
+  reliefs: Mesh[]
+  /** Where a boolean dropped steel. If it did, the pieces are of no use. */
+  lost: Vec3[]
+}
+
+/** In tolerances. Each cutter runs a little deeper in the part than the last, so that it leaves no film of it. */
+export const FIRST_INSET = 0.3
+const INSET_STEP = 0.015
+/** In diagonals of the part: the edge of a cube as large as the largest relief, and the least steel between it and the part. */
+const RELIEF = 0.04
+const SEAL = 0.002
+
+export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cut {
+  const { tolerance } = setup
+  const lost: Vec3[] = []
+  const { molded, groups, reliefs } = scoped((own) => {
+    let rest = own(toSolid(stockMesh(setup)))
+    const groups = joints.map((joint, rank) => {
+      const inset = (FIRST_INSET + (rank + 1) * INSET_STEP) * tolerance
+      const [closed, taken] = rest.split(closedTo(setup, joint, parting, inset, own)).map(own)
+      lost.push(...lostInSplit(rest, [closed, taken], tolerance, own))
+      const bodies = taken
+        .decompose()
+        .map(own)
+        .filter((body) => body.volume() > 0 && !isFilm(body.volume(), body.surfaceArea(), tolerance))
+        .sort((a, b) => b.volume() - a.volume())
+      const kept: Piece[] = []
+      const spare: Manifold[] = []
+      for (const body of bodies) {
+        const [mesh, direction] = [toMesh(body), joint.frame.z]
+        // Steel that later pieces can take, or that nothing needs, goes back to the stock unless it is in the way.
+        const isSpare = (): boolean =>
+          (rank < joints.length - 1 && !joint.needs.some((p) => gridOf(mesh).contains(p))) ||
+          isCrumb(setup, mesh) ||
+          isRelief(setup, mesh)
+        const blocks = (other: Piece): boolean => collisions(other.mesh, mesh, direction, tolerance).length > 0
+        if (kept.length && isSpare() && !kept.some(blocks)) spare.push(body)
+        else kept.push({ mesh, direction, label: joint.piece, isIsland: kept.length > 0 })
+      }
+      rest = spare.length ? own(kernel.Manifold.union([closed, ...spare])) : closed
+      return kept
+    })
+    const left = rest
+      .decompose()
+      .map(own)
+      .filter((body) => !isFilm(body.volume(), body.surfaceArea(), tolerance / 4))
+      .map((body) => ({ body, mesh: toMesh(body) }))
+    const reliefs = left.map(({ mesh }) => mesh).filter((mesh) => isRelief(setup, mesh))
+    const fills = left.filter(({ mesh }) => !reliefs.includes(mesh)).map(({ body }) => body)
+    const molded = fills.length
+      ? joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...fills]))), tolerance))
+      : setup.part
+    return { molded, groups, reliefs }
+  })
+  const islands = groups.flatMap((group) => group.slice(1))
+  const bodies = groups.flatMap((group) => outermostFirst(group, tolerance))
+  return { molded, reliefs, lost, pieces: adopted(bodies, islands, molded, tolerance) }
+}
+
+function isRelief({ grid, bounds }: Setup, mesh: Mesh): boolean {
+  const size = boxDiagonal(bounds)
+  const volume = volumeOf(mesh)
+  if (volume <= 0 || volume > (RELIEF * size) ** 3) return false
+  for (let v = 0; v < vertexCount(mesh); v++)
+    if (grid.surfaceWithin(vectorAt(mesh.positions, v), SEAL * size)) return false
+  return true
+}
+
+/** All that the piece leaves: what is under its joint, and what the part hides from it. */
+function closedTo(
+  setup: Setup,
+  { piece, frame, ground, parts }: Joint,
+  parting: Parting,
+  inset: number,
+  own: Own,
+): Manifold {
+  const bottom = -2 * boxDiagonal(setup.block)
+  // United in the piece's frame, where the shadow's long walls are upright and so have tight bounds.
+  const local = ground ? [own(toSolid(solidUnder(ground, bottom)))] : []
+  const solids: Manifold[] = []
+  if (parts) {
+    const coreSide = own(toSolid(parting.cutter))
+    solids.push(piece === 0 ? coreSide : own(own(toSolid(blockMesh(grownBox(setup.block, 0.5)))).subtract(coreSide)))
+  }
+  // Where the line stays level across a dented wall, the dent is filled, or it would leave a half a feather edge.
+  if (piece < 2) solids.push(...parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners))))
+  // The parting cutter holds the cavity's shadows already.
+  if (!parts || piece === 1) {
+    const surface = above(meshInto(frame, insetMesh(setup.part, inset)), ground)
+    if (triangleCount(surface)) {
+      const shadow = shadowSolid(surface, levelGround(surface, bottom / 2 - 1, 1), bottom / 2 - 2, PRECISION * inset)
+      local.push(own(toSolid(shadow)))
+    }
+  }
+  const united = own(kernel.Manifold.union(local))
+  // Asking makes Manifold do the union now, and not after the turn.
+  if (!united.isEmpty()) solids.push(outOf(frame, united, own))
+  return own(kernel.Manifold.union(solids))
+}
+
+/** Without the triangles that lie well under the ground, whose shadows make no difference. */
+function above(surface: Mesh, ground?: Mesh): Mesh {
+  if (!ground) return surface
+  const grid = new PlanGrid(ground)
+  const kept: number[] = []
+  const height = ({ positions, triangles }: Mesh, t: number, k: number): number =>
+    positions[3 * triangles[3 * t + k] + 2]
+  const margin = 1e-3 * boxDiagonal(boundsOf(surface.positions))
+  for (let t = 0; t < triangleCount(surface); t++) {
+    const top = Math.max(height(surface, t, 0), height(surface, t, 1), height(surface, t, 2)) + margin
+    let shows = false
+    grid.forEachNear(surface, t, (g) => {
+      shows ||= top > Math.min(height(ground, g, 0), height(ground, g, 1), height(ground, g, 2))
+    })
+    if (shows) kept.push(t)
+  }
+  return subMesh(surface, kept)
+}
+
+/** Bodies that leave the same way may stand in each other's path. */
+function outermostFirst(bodies: Piece[], tolerance: number): Piece[] {
+  const reach = ({ mesh, direction }: Piece): number => {
+    let most = -Infinity
+    for (let v = 0; v < vertexCount(mesh); v++) most = Math.max(most, dot(vectorAt(mesh.positions, v), direction))
+    return most
+  }
+  if (bodies.length < 2) return bodies
+  const waiting = bodies.toSorted((a, b) => reach(b) - reach(a))
+  const isFree = (body: Piece): boolean =>
+    waiting.every((other) => other === body || !collisions(body.mesh, other.mesh, body.direction, tolerance).length)
+  return bodies.map(() => waiting.splice(Math.max(0, waiting.findIndex(isFree)), 1)[0])
+}

@@ -1,0 +1,91 @@
+// The part in its block, in the mold's frame: the pull is +z, and the part stands on z = 0, centred.
+import { InputError } from '../errors'
+import { boundsOf, boxCentre, boxDiagonal, boxSize, type Box } from '../geometry/box'
+import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
+import { vectorAt, type Vec3 } from '../geometry/vec3'
+import { volumeOf } from '../mesh/measure'
+import { meshInto, subMesh, toleranceOf, type Mesh } from '../mesh/mesh'
+import { shellsOf } from '../mesh/topology'
+import { gridOf, type PlanGrid } from '../spatial/plan-grid'
+import { SHRINKAGE_PERCENT } from './materials-schema'
+import { partAxis } from './pull/seeds'
+import type { MoldParameters } from './schema'
+
+export interface Setup {
+  /** In the file's frame. Its scale is the allowance for shrinkage. */
+  frame: Frame
+  /** Rounded to float32, as it is in the pieces and in their files. Triangles keep their numbers. */
+  part: Mesh
+  grid: PlanGrid
+  bounds: Box
+  tolerance: number
+  block: Box
+  /** The deepest fill that may be made: what the designer accepts, and at least noise. */
+  fillDepth: number
+  /** The least steel beside the part. */
+  wall: number
+}
+
+/** A cut that is meant to lie on a flat face runs this share of the tolerance inside it, or it would leave a film. */
+export const NUDGE = 0.01
+
+/** In tolerances. An undercut or a dent shallower than this is a tessellation fault: it is filled, and never gets a slide. */
+export const NOISE_DEPTH = 2
+
+/** Undercuts are found by sampling, which misses their deepest point by up to this factor. */
+export const FILL_SLACK = 1.5
+
+/** A corner that several pieces just fail to meet in is filled this much deeper, and reported, rather than given one more. */
+export const STUBBORN_FILL = 2
+
+const LEAST_WALL = 10
+const WALL_SHARE = 0.12
+
+export const shrinkageOf = ({ shrinkage, material }: MoldParameters): number => shrinkage ?? SHRINKAGE_PERCENT[material]
+
+export function hasSealedVoid(mesh: Mesh): boolean {
+  const shells = shellsOf(mesh)
+  return shells.length > 1 && shells.some((shell) => volumeOf(subMesh(mesh, shell)) < 0)
+}
+
+export function moldFrame(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Frame {
+  const scale = 1 / (1 - shrinkageOf(parameters) / 100)
+  const turned = { ...frameAlong(pull, partAxis(mesh, pull), vectorAt(mesh.positions, 0)), scale }
+  const extent = boundsOf(meshInto(turned, mesh).positions)
+  const [x, y] = boxCentre(extent)
+  return { ...turned, origin: pointOutOf(turned, [x, y, extent.min[2]]) }
+}
+
+/** `mesh` is in the file's frame. */
+export function setupOf({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh; parameters: MoldParameters }): Setup {
+  const { positions, triangles } = meshInto(frame, mesh)
+  const part = { positions: positions.map(Math.fround), triangles }
+  const grid = gridOf(part)
+  const { bounds } = grid
+  const size = boxSize(bounds)
+  const wanted = parameters.wall ?? Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))
+  // Whole millimetres, as stock is ordered; the slack keeps rounding noise from adding one.
+  const [length, width, height] = parameters.block ?? size.map((x) => Math.ceil(x + 2 * wanted - 1e-3))
+  const tolerance = toleranceOf(part)
+  const wall = Math.min(length - size[0], width - size[1], height - size[2]) / 2
+  if (wall < 20 * tolerance) {
+    throw new InputError(
+      `The block leaves no wall around the part, which is ${size.map((x) => x.toFixed(1)).join(' × ')} mm with the pull as its height.`,
+    )
+  }
+  const middle = size[2] / 2
+  const block: Box = {
+    min: [-length / 2, -width / 2, middle - height / 2],
+    max: [length / 2, width / 2, middle + height / 2],
+  }
+  return {
+    frame,
+    part,
+    grid,
+    bounds,
+    tolerance,
+    fillDepth: Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, parameters.fillDepth ?? 0),
+    block,
+    wall,
+  }
+}
