@@ -1,5 +1,41 @@
 import type { Vec3 } from '../geometry/vec3'
 
+/** What can be done about an undercut, cheapest first. */
+export const TREATMENTS = ['flaw', 'bump-off', 'slide', 'core-pin', 'split', 'lifter', 'insert', 'unsolved'] as const
+export type Treatment = (typeof TREATMENTS)[number]
+
+/** One undercut and what was decided for it. Places and directions are in the file's frame; sizes are the mold's. */
+export type UndercutDetails = {
+  /** From 1, in the order of the list. */
+  id: number
+  /** From 1. Like undercuts share it, and are treated alike. */
+  group: number
+  /** A point on it, and the radius in mm of a ball about that point that holds it. */
+  at: Vec3
+  radius: number
+  /** Some of the part's triangles that bound it, fit to be given back in `treatments`. */
+  triangles: number[]
+  /** In mm²: the surface that neither half reaches. */
+  area: number
+  /** In mm, across the pull. */
+  depth: number
+  /** Outside, it is open to the side of the block. */
+  side: 'outside' | 'inside'
+  treatment: Treatment
+  /** Whether `treatments` decided anything about it. */
+  isChosen: boolean
+  /** The ways in which its steel leaves. */
+  directions: Vec3[]
+  /** The names of the solids that form it. */
+  actions: string[]
+  /** In mm: the width of its action's body. */
+  width?: number
+  /** In percent, for a bump-off. */
+  strain?: number
+  /** A sentence: why it has this treatment or, where it is unsolved, the change to the part that would cure it. */
+  note: string
+}
+
 export type ActionDetails = {
   /** The solid's name. */
   name: string
@@ -29,6 +65,8 @@ export type MoldDetails = {
   }[]
   /** Other methods that may make a refused part, each with the parameters to carry over. */
   alternatives?: { label: string; method: string; parameters: { shrinkage: number } }[]
+  /** In a refusal too. A hand mold has none. */
+  undercuts?: UndercutDetails[]
   kind?: 'two-piece' | 'slides' | 'puzzle'
   parting?: 'flat' | 'stepped' | 'free-form'
   /** Above the part's lowest point, as the parameter of that name. */

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { direction, field, pullField } from '../result/parameter-schema'
+import { direction, field, pullField, vector } from '../result/parameter-schema'
+import { TREATMENTS } from './details-schema'
 import { feedFields } from './feed/schema'
 import { MATERIALS } from './materials-schema'
 
@@ -7,6 +8,24 @@ const triangles = z.array(z.int().nonnegative())
 
 /** A slide that the designer asks for. It forms the undercuts that it can reach, and the listed triangles of the part. */
 const slide = z.object({ direction, triangles: triangles.default([]) })
+
+/**
+ * The designer's choice for one undercut. The undercut is named by some of its `triangles`, which follow a revision of
+ * the part, or else by a point `at` or near it, in the file's frame. What is left out stays automatic.
+ */
+const treatmentChoice = z
+  .object({
+    at: vector.optional(),
+    triangles: triangles.default([]),
+    treatment: z.enum(TREATMENTS).exclude(['unsolved']).optional(),
+    /** The way in which the steel leaves the undercut. */
+    direction: direction.optional(),
+    /** In mm: the width of the action's body, across its direction and the pull. It never shrinks below the undercut. */
+    width: z.number().positive().optional(),
+  })
+  .refine(({ at, triangles }) => at || triangles.length > 0, 'name the undercut by a point "at" it, or by "triangles"')
+
+export type TreatmentChoice = z.output<typeof treatmentChoice>
 
 /** Lengths are those of the mold, after shrinkage; directions are in the file's frame. */
 export const moldSchema = z.object({
@@ -68,6 +87,12 @@ export const moldSchema = z.object({
     widget: 'json',
   }),
   slides: field(z.array(slide).optional(), 'Slides', 'Use these slides and no others', { widget: 'json' }),
+  treatments: field(
+    z.array(treatmentChoice).default([]),
+    'Treatments',
+    'For single undercuts: the treatment, its direction or its width',
+    { widget: 'json' },
+  ),
   actionCost: field(z.number().nonnegative().default(5000), 'Cost per slide', 'Actuator and assembly', { unit: '$' }),
   coreActionCost: field(
     z.number().nonnegative().default(10000),

@@ -25,6 +25,10 @@ export interface Step {
   /** A point on the axis: the solids turn by `degrees` about `direction`, by the right-hand rule. */
   hinge?: Vec3
   degrees?: number
+  /** It runs during the step before it, as a lifter moves in while it rises. Both are straight and have a distance. */
+  simultaneous?: boolean
+  /** In mm: how far the part, and only the part, may give way during this step, as it does at a bump-off. */
+  flex?: number
 }
 
 export interface LegendEntry {
