@@ -1,14 +1,16 @@
 // From the bytes of a CAD file to a part: read, apply units, repair, pick or unite bodies, report.
 import { InputError } from '../errors'
 import { boundsOf, boxDiagonal, boxSize } from '../geometry/box'
+import { vectorAt } from '../geometry/vec3'
 import { areaOf, volumeOf } from '../mesh/measure'
 import { triangleCount, type Mesh } from '../mesh/mesh'
 import type { Part } from '../mesh/part'
 import { joinedSurfaces, splitShells, type Body } from '../mesh/repair/nesting'
 import { repair } from '../mesh/repair/repair'
+import { strayShells } from '../mesh/repair/strays'
 import { surfaceOf, type Surface } from '../mesh/repair/surface'
 import { compacted } from '../mesh/repair/weld'
-import { counted } from '../mesh/repair/wording'
+import { counted, place } from '../mesh/repair/wording'
 import { shellsOf } from '../mesh/topology'
 import { unitedBodies } from '../solid/bodies'
 import { defectsOf, openEdgesOf } from './defects'
@@ -72,6 +74,13 @@ function chosenBodies(bodies: Body[], number?: number): Body[] {
   throw new InputError(`There is no body ${number}: the file has ${counted(bodies.length, 'body', 'bodies')}.`)
 }
 
+function straySentence(strays: Body[], whole: Mesh): string {
+  const all = joinedSurfaces(strays)
+  const where = place(vectorAt(all.positions, 0), boxDiagonal(boundsOf(whole.positions)))
+  const area = Number(areaOf(all).toPrecision(3))
+  return `Dropped ${counted(strays.length, 'stray shell')} without volume, ${area} mm² in all, for example at ${where}.`
+}
+
 function painted({ colours }: Model, { sources }: Surface): Uint8Array | undefined {
   return colours && new Uint8Array(3 * sources.length).map((_, i) => colours[3 * sources[Math.floor(i / 3)] + (i % 3)])
 }
@@ -94,7 +103,10 @@ export async function importPart(
     checkShells: (count) => checkLimit('bodies', count),
   })
 
-  const chosen = chosenBodies(bodies, body)
+  // Strays stay in the list of bodies, so that a body's number does not depend on what is dropped.
+  const strays = new Set(body === undefined ? strayShells(bodies) : [])
+  if (strays.size) repairs.push(straySentence([...strays], raw))
+  const chosen = chosenBodies(bodies, body).filter((each) => !strays.has(each))
   const watertight = chosen.every(({ closed }) => closed)
   const slack = Math.max(TOUCHING, chordError)
   const surface = watertight ? unitedBodies(chosen, slack) : joinedSurfaces(chosen)
@@ -104,7 +116,7 @@ export async function importPart(
 
   const openEdges = watertight ? new Uint32Array() : openEdgesOf(mesh)
   const defects = defectsOf(mesh, openEdges, slack)
-  const sound = chosen.findIndex(({ closed }) => closed)
+  const sound = body === undefined ? bodies.findIndex((each) => each.closed && !strays.has(each)) : -1
   if (!watertight && sound >= 0) defects.push(`Not every body is open: body ${sound + 1} could be used alone.`)
   if (missingFaces) {
     const faces = counted(missingFaces, 'CAD face')

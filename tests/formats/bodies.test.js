@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { writeStep } from '../../src-worker/formats/write/step'
 import { facetsOf } from '../../src-worker/mesh/measure'
-import { flippedMesh, joinedMeshes } from '../../src-worker/mesh/mesh'
+import { flippedMesh, joinedMeshes, meshOf, movedMesh, subMesh } from '../../src-worker/mesh/mesh'
 import { twinsOf } from '../../src-worker/mesh/topology'
 import { box, cylinder, posed, randomPose, toMesh } from '../shapes/build'
-import { asciiStl, cube, obj, open, rows } from './fixtures'
+import { asciiStl, obj, open, rows } from './fixtures'
 
 const brick = (...ranges) => toMesh(box(...ranges))
 const cubeAt = (from, to) => brick([from, to], [from, to], [from, to])
@@ -77,11 +77,53 @@ describe('a STEP assembly', () => {
   })
 })
 
-test('a loose sheet keeps the part open until the solid is picked', async () => {
-  const sheet = { positions: cubeAt(20, 30).positions, triangles: cube().triangles.slice(0, 3) }
-  const file = asciiStl(sheet, 'sheet') + asciiStl(BASE, 'solid')
-  const { part } = await open(file)
-  expect([part.watertight, part.openEdges.length]).toEqual([false, 6])
-  expect(part.defects[1]).toMatch(/body 2 could be used alone/)
-  expect((await open(file, { body: 2 })).report).toMatchObject({ watertight: true, defects: [] })
+describe('beside a sound body', () => {
+  /** The first `count` triangles of a cube. */
+  const openCube = (from, to, count) => ({
+    ...cubeAt(from, to),
+    triangles: cubeAt(from, to).triangles.slice(0, 3 * count),
+  })
+  /** A strip of a cylinder of radius 50 that clears the top of BASE, as lettering on a curved face would. */
+  const lettering = meshOf(
+    [2, 4, 6, 8].flatMap((x) => [3, 7].flatMap((y) => [x, y, 10.5 - (x - 5) ** 2 / 100])),
+    [0, 2, 4].flatMap((v) => [v, v + 2, v + 3, v, v + 3, v + 1]),
+  )
+  const foil = brick([20, 22], [0, 2], [0, 2e-5])
+
+  test.each([0, 1, 2])('shells of no volume are dropped with a note, in pose %i', async (seed) => {
+    const all = joinedMeshes([openCube(20, 30, 1), BASE, lettering, foil])
+    const { part, report } = await open(obj(seed ? posed(all, randomPose(seed, 50)) : all))
+    expect(report).toMatchObject({ watertight: true, defects: [], bodies: 4, lumps: 1, triangles: 12 })
+    expect(report.volumeMm3).toBeCloseTo(1000, 3)
+    expect(part.repairs.join()).toMatch(/Dropped 3 stray shells without volume, 82 mm² in all/)
+  })
+
+  test('bodies keep their numbers', async () => {
+    const file = asciiStl(openCube(20, 30, 1), 'sheet') + asciiStl(BASE, 'solid')
+    expect((await open(file, { body: 1 })).report).toMatchObject({ watertight: false, triangles: 1 })
+    expect((await open(file, { body: 2 })).report).toMatchObject({ watertight: true, repairs: [] })
+  })
+
+  test('an open shell that holds volume keeps the part open', async () => {
+    const cup = toMesh(cylinder(3, [20, 26]))
+    const { normals } = facetsOf(cup)
+    const walls = subMesh(
+      cup,
+      [...Array(normals.length / 3).keys()].filter((t) => normals[3 * t + 2] < 0.5),
+    )
+    const { part } = await open(obj(joinedMeshes([lettering, BASE, walls])))
+    expect(part.watertight).toBe(false)
+    expect(part.defects[1]).toMatch(/body 2 could be used alone/)
+  })
+
+  test('the unsewn faces of a larger body are not taken for strays', async () => {
+    const large = cubeAt(20, 60)
+    const { normals } = facetsOf(large)
+    const faces = [...Array(12).keys()].map((t) =>
+      movedMesh(subMesh(large, [t]), (p) => p.map((x, k) => x + (1 + t / 4) * normals[3 * t + k])),
+    )
+    const { part } = await open(obj(joinedMeshes([BASE, ...faces])))
+    expect(part.watertight).toBe(false)
+    expect(part.repairs.join()).not.toMatch(/stray/)
+  })
 })
