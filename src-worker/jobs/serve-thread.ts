@@ -2,6 +2,7 @@
 import { getHeapStatistics } from 'node:v8'
 import { parentPort } from 'node:worker_threads'
 import type { Job, Task } from '../job'
+import { restockKernels } from '../solid/manifold'
 import { errorOf, settle, type FromThread, type Settled, type ToThread } from './messages'
 
 const PROGRESS_INTERVAL_MS = 50
@@ -16,7 +17,7 @@ export function serveThread(
   let lastMap = 0
 
   async function finish(type: 'job-done' | 'task-done', work: () => unknown): Promise<void> {
-    const settled = await settle(work)
+    const settled = await settle(() => restockKernels().then(work))
     const { total_heap_size: heap, external_memory: arrays } = getHeapStatistics()
     send({ type, settled, held: heap + arrays })
   }

@@ -14,6 +14,8 @@ export interface Brief extends Rules {
   mostPieces: number
   /** The pull, the block, the shrinkage and the parting surface. */
   mold: MoldParameters
+  /** Asked between attempts; true ends the search with what it has. Without it, no result depends on the clock. */
+  isLate?: () => boolean
 }
 
 export const MOST_PIECES = 12

@@ -1,20 +1,17 @@
 // Takes the pieces off the stock in their order. Each is open along its direction by construction; what none reaches is part.
 import { boundsOf, boxDiagonal, grownBox } from '../../geometry/box'
 import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
-import { insetMesh } from '../../mesh/inset'
 import { volumeOf } from '../../mesh/measure'
-import { joinedMeshes, meshInto, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
+import { joinedMeshes, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { levelGround, shadowSolid } from '../../solid/shadow-solid'
+import { isFilm, peeled, separateBodies, shadowAlong, solidOutOf } from '../../solid/peel'
 import { gridOf, PlanGrid } from '../../spatial/plan-grid'
 import { isCrumb } from '../cut/fill'
-import { adopted, type Body } from '../cut/adoption'
-import { outOf } from '../cut/cutters'
-import { PRECISION, type Parting } from '../parting/parting'
-import { lostInSplit } from '../cut/split-loss'
-import { blockMesh, bodiesOf, isFilm, stockMesh } from '../cut/stock'
+import { blockMesh, bodiesOf, stockMesh } from '../cut/stock'
+import type { Parting } from '../parting/parting'
 import type { Setup } from '../setup'
+import { adopted, type Body } from './adoption'
 import { solidUnder } from './ground-mesh'
 import type { Joint } from './joints'
 
@@ -50,16 +47,11 @@ export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cu
     let rest = own(toSolid(stockMesh(setup)))
     const groups = joints.map((joint, rank) => {
       const inset = (FIRST_INSET + (rank + 1) * INSET_STEP) * tolerance
-      const [closed, taken] = rest.split(closedTo(setup, joint, parting, inset, own)).map(own)
-      lost.push(...lostInSplit(rest, [closed, taken], tolerance, own))
-      const bodies = taken
-        .decompose()
-        .map(own)
-        .filter((body) => body.volume() > 0 && !isFilm(body.volume(), body.surfaceArea(), tolerance))
-        .sort((a, b) => b.volume() - a.volume())
+      const cut = peeled(rest, closedTo(setup, joint, parting, inset, own), 'outside', tolerance, own)
+      lost.push(...cut.lost)
       const kept: Piece[] = []
       const spare: Manifold[] = []
-      for (const body of bodies) {
+      for (const body of cut.bodies) {
         const [mesh, direction] = [toMesh(body), joint.frame.z]
         // Steel that later pieces can take, or that nothing needs, goes back to the stock unless it is in the way.
         const isSpare = (): boolean =>
@@ -70,12 +62,10 @@ export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cu
         if (kept.length && isSpare() && !kept.some(blocks)) spare.push(body)
         else kept.push({ mesh, direction, label: joint.piece, isIsland: kept.length > 0 })
       }
-      rest = spare.length ? own(kernel.Manifold.union([closed, ...spare])) : closed
+      rest = spare.length ? own(kernel.Manifold.union([cut.rest, ...spare])) : cut.rest
       return kept
     })
-    const left = rest
-      .decompose()
-      .map(own)
+    const left = separateBodies(rest, own)
       .filter((body) => !isFilm(body.volume(), body.surfaceArea(), tolerance / 4))
       .map((body) => ({ body, mesh: toMesh(body) }))
     const reliefs = left.map(({ mesh }) => mesh).filter((mesh) => isRelief(setup, mesh))
@@ -119,15 +109,11 @@ function closedTo(
   if (piece < 2) solids.push(...parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners))))
   // The parting cutter holds the cavity's shadows already.
   if (!parts || piece === 1) {
-    const surface = above(meshInto(frame, insetMesh(setup.part, inset)), ground)
-    if (triangleCount(surface)) {
-      const shadow = shadowSolid(surface, levelGround(surface, bottom / 2 - 1, 1), bottom / 2 - 2, PRECISION * inset)
-      local.push(own(toSolid(shadow)))
-    }
+    const select = (surface: Mesh): Mesh => above(surface, ground)
+    const shadow = shadowAlong(setup.part, frame, { inset, floor: bottom / 2, select }, own)
+    if (shadow) local.push(shadow)
   }
-  const united = own(kernel.Manifold.union(local))
-  // Asking makes Manifold do the union now, and not after the turn.
-  if (!united.isEmpty()) solids.push(outOf(frame, united, own))
+  if (local.length) solids.push(solidOutOf(frame, own(kernel.Manifold.union(local)), own))
   return own(kernel.Manifold.union(solids))
 }
 

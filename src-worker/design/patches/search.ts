@@ -6,6 +6,7 @@ import type { Mesh } from '../../mesh/mesh'
 import type { Part } from '../../mesh/part'
 import type { Fault, Solid, Step, Verification } from '../../result/result'
 import { verificationOf } from '../../result/verify'
+import { unlessAborted } from '../../solid/manifold'
 import { hasBit } from '../../solvers/bitset'
 import { partingOf, type Parting } from '../parting/parting'
 import { blockMesh } from '../cut/stock'
@@ -31,6 +32,8 @@ export interface PatchMold extends Pick<Layout, 'setup' | 'patches' | 'original'
   solids: Solid[]
   steps: Step[]
   verification: Verification
+  /** The brief's `isLate` ended the search, which might have found a mold of fewer pieces. */
+  isCutShort?: boolean
 }
 
 export interface NoMold {
@@ -40,6 +43,8 @@ export interface NoMold {
   isOutOfReach?: boolean
   /** The fewest directions that were found to serve. */
   needed?: number
+  /** The brief's `isLate` ended the search. */
+  isCutShort?: boolean
   faults: Fault[]
 }
 
@@ -90,6 +95,11 @@ class Search {
   run(): PatchMold | NoMold {
     this.select()
     for (let [build, cuts] = [0, 0]; build < BUILDS && !(this.best && cuts >= CUTS_TO_IMPROVE); build++) {
+      if (build > 0 && this.brief.isLate?.()) {
+        this.refusal.isCutShort = true
+        if (this.best) this.best.isCutShort = true
+        break
+      }
       this.job.progress(
         build ? `Cutting the pieces, attempt ${build + 1}` : 'Cutting the pieces',
         1 - 0.75 * 0.6 ** build,
@@ -99,7 +109,7 @@ class Search {
       if (!option || option.chosen.length >= (this.best?.cut.pieces.length ?? Infinity)) break
       cuts += option.chosen.length
       const known = option.claims.length
-      const excess = this.build(option)
+      const excess = unlessAborted(() => this.build(option)) ?? this.noteAbort(option)
       if (this.best && this.best.cut.pieces.length <= option.chosen.length) break
 
       if (!this.learn(excess, option)) {
@@ -185,6 +195,12 @@ class Search {
     const verification = faults.length ? { tolerance: setup.tolerance, faults } : verificationOf(mold)
     if (verification.faults.length) this.fail(option, verification.faults)
     else this.best = { ...mold, setup, parting, patches, original, cut, deviation, verification }
+    return []
+  }
+
+  /** No air is learnt from an aborted build, so the option goes on to its next order. */
+  private noteAbort(option: Option): Vec3[] {
+    this.fail(option, [{ check: 'solids', message: 'the solid kernel gave up on a cut', points: [] }])
     return []
   }
 
