@@ -4,4 +4,14 @@ import { runNode, toolPath } from './tools.js'
 
 const [check, ...args] = process.argv.slice(2)
 prepareSource()
-runNode(check === 'lint' ? [toolPath('eslint'), '.', ...args] : [toolPath('typescript', 'tsc'), '--noEmit', ...args])
+if (check === 'lint') {
+  runNode([toolPath('eslint'), '.', ...args])
+  runNode([
+    toolPath('dependency-cruiser', 'depcruise'),
+    'src-main',
+    'src-renderer',
+    'src-worker',
+    '--output-type',
+    'err-long',
+  ])
+} else runNode([toolPath('typescript', 'tsc'), '--noEmit', ...args])
