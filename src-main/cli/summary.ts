@@ -12,18 +12,20 @@ export interface Run {
 
 const exitOf = (result: Result): number => (result.status === 'ok' ? EXIT.done : EXIT.noDesign)
 
+/** The first line holds any caveat, for those who read no further. */
+function sayVerdict(name: string, result: Result): void {
+  if (!result.verification) return say(`${name}: done${result.caveat ? `. ${result.caveat}.` : ''}`)
+  const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
+  const made = `verified, ${counted(pieces.length, 'piece')} (${pieces.join(', ')})`
+  say(`${name}: ${result.caveat ? `${result.caveat}. Otherwise ${made}` : made}`)
+  const { kind, text } = verdictOf(result, `${rounded(result.verification.tolerance)} mm`)
+  if (kind !== 'moves' || result.tooling) say(text)
+}
+
 export async function reportOne({ name, folder, work }: Run): Promise<number> {
   const result = await work()
-  const pieces = result.solids.filter(isPiece).map((piece) => piece.name)
   if (result.status !== 'ok') complain(`no design was found: ${result.reason}`)
-  else
-    say(
-      `${name}: ${result.verification ? `verified, ${counted(pieces.length, 'piece')} (${pieces.join(', ')})` : 'done'}`,
-    )
-  if (result.status === 'ok' && result.verification) {
-    const { kind, text } = verdictOf(result, `${rounded(result.verification.tolerance)} mm`)
-    if (kind !== 'moves') say(result.caveat ? `${result.caveat}. ${text}` : text)
-  }
+  else sayVerdict(name, result)
   const figures = result.figures.map(({ label, value, unit = '' }) => [
     label,
     `${rounded(value)}${unit === '°' ? '' : ' '}${unit}`,

@@ -15,7 +15,7 @@ export const Working = ({ children }: { children: ReactNode }) => (
   </div>
 )
 
-const TONES = { moves: 'good', fits: 'info', short: 'warn' } as const
+const TONES = { moves: 'good', opens: 'info', fits: 'info', short: 'warn' } as const
 
 /** `children` are offered with a refusal. */
 export function Verdict({ study, children }: { study: StudyState; children?: ReactNode }) {
@@ -38,7 +38,12 @@ export function Verdict({ study, children }: { study: StudyState; children?: Rea
   if (!result?.verification) return null
   const pieces = counted(result.solids.filter(isPiece).length, 'piece')
   const { kind, text } = verdictOf(result, quantity(result.verification.tolerance, 'mm'))
-  const title = { moves: `Verified: ${pieces}`, fits: `Fit verified: ${pieces}`, short: result.caveat }[kind]
+  const title = {
+    moves: `Verified: ${pieces}`,
+    opens: `Verified to open only: ${pieces}`,
+    fits: `Fit verified: ${pieces}`,
+    short: result.caveat,
+  }[kind]
   return (
     <Callout tone={TONES[kind]} title={title}>
       <p>{text}</p>

@@ -70,10 +70,11 @@ export function exportResult(result: Result, options: ExportOptions): ExportedFi
     exports.report = add('report', '.html', writeReport(result, options, pictures))
   }
 
-  const { status, reason, caveat, steps, sacrificial, frame, figures, warnings, details, verification } = result
+  const { status, reason, caveat, tooling, steps, sacrificial, frame, figures, warnings, details, verification } =
+    result
   // prettier-ignore
   const summary = {
-    format: 1, method, status, reason, caveat, partName, whole, solids, steps, sacrificial, frame,
+    format: 1, method, status, reason, caveat, tooling, partName, whole, solids, steps, sacrificial, frame,
     figures, warnings, details, verification, parameters, colourings, files: own, exports,
   }
   return [...files, { name: 'result.json', bytes: utf8(JSON.stringify(summary, null, 2) + '\n') }]

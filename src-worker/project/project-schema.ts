@@ -36,6 +36,8 @@ const step = z.looseObject({
   distance: z.number().optional(),
   hinge: vector.optional(),
   degrees: z.number().optional(),
+  simultaneous: z.boolean().optional(),
+  flex: z.number().optional(),
 })
 
 /** A method's figure may be infinite, which z.number() refuses. */
@@ -61,6 +63,7 @@ const result = z.looseObject({
   status: z.enum(['ok', 'infeasible']),
   reason: z.string().optional(),
   caveat: z.string().optional(),
+  tooling: z.string().optional(),
   frame: z.looseObject({ origin: vector, x: vector, y: vector, z: vector, scale: z.number().positive() }),
   whole: mesh.optional(),
   solids: z.array(z.looseObject({ name: z.string(), role: z.string(), mesh })),
@@ -75,6 +78,9 @@ const result = z.looseObject({
     .looseObject({
       tolerance: z.number(),
       faults: z.array(z.looseObject({ check: z.string(), message: z.string(), points: z.array(vector) })),
+      findings: z
+        .array(z.looseObject({ rule: z.string(), solid: z.string(), message: z.string(), at: vector }))
+        .optional(),
     })
     .optional(),
 })

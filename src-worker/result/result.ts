@@ -95,8 +95,8 @@ export interface Plot {
 
 export interface Warning {
   message: string
-  /** Set on an analysis's undercuts, which stop warning once a mold releases them. */
-  kind?: 'undercut'
+  /** `undercut`: of an analysis, and silent once a mold releases it. `shop`: a shop finding, set by the verifier alone. */
+  kind?: 'undercut' | 'shop'
   at?: Vec3
 }
 
@@ -108,10 +108,23 @@ export interface Fault {
   points: Vec3[]
 }
 
+/** What a toolmaker would object to in a mold that opens. */
+export interface ShopFinding {
+  rule: 'drive' | 'thin-steel' | 'rubbing'
+  /** The name of the piece. */
+  solid: string
+  /** A sentence, with the figure and its limit. */
+  message: string
+  /** In the closed position. */
+  at: Vec3
+}
+
 export interface Verification {
   /** In mm. */
   tolerance: number
   faults: Fault[]
+  /** Only there if the shop rules were judged. */
+  findings?: ShopFinding[]
 }
 
 export interface Result {
@@ -120,6 +133,8 @@ export interface Result {
   reason?: string
   /** Where a design that passes verification falls short of the method's goal, in a few words that head its verdict. */
   caveat?: string
+  /** How a mold is worked. One for a press, whose pull is +z, is also judged by the shop rules. */
+  tooling?: 'press' | 'hand'
   /** The frame of all geometry here, given in the part's frame. */
   frame: Frame
   /** What the solids fill: the block of a mold, or the part of a split. A pure analysis has none. */
@@ -139,7 +154,7 @@ export interface Result {
   files: { name: string; bytes: Uint8Array }[]
   /** The method's own findings, written to result.json under `details`. */
   details: { [key: string]: Json | undefined }
-  /** Set by the verifier alone. */
+  /** Set by the verifier, which ignores what it finds here. */
   verification?: Verification
 }
 

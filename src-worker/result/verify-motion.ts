@@ -1,58 +1,166 @@
 // The opening sequence. Moves and turns are tested on every pair of triangles, not on samples.
 import { frameAlong, pointOutOf } from '../geometry/frame'
-import { add, along, length, sub, unit, type Vec3 } from '../geometry/vec3'
+import { add, dot, length, scale, sub, unit, type Vec3 } from '../geometry/vec3'
 import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
 import { interferenceOf } from '../visibility/interference'
 import { gridOf, type PlanGrid } from '../spatial/plan-grid'
+import { remembered } from './remembered'
 import type { Fault, Solid, Step } from './result'
-import { piercings, swingCollisions, swung } from './verify-swing'
+import { shiftOf, stepGroups } from './steps'
+import { flexedPassage, type Passage } from './verify-flex'
+import { piercings, swingCollisions, swung, type Swing } from './verify-swing'
 
 const SHOWN_POINTS = 200
+/** In mm: solids whose travels differ by less move as one. */
+const SAME_TRAVEL = 1e-9
 
+/** A solid on its way. Straight moves only add to `offset`, so that two that travel together keep their meshes. */
 interface Placed {
+  name: string
   mesh: Mesh
-  /** Takes a point back to the closed position. */
+  offset: Vec3
+  /** Takes a point of `mesh` back to the closed position. */
   back(p: Vec3): Vec3
 }
 
+/** A straight move of one solid as another sees it. */
+interface Move {
+  /** Where the mover's mesh starts, in the frame of the obstacle's. */
+  from: Vec3
+  /** Of unit length. */
+  direction: Vec3
+  travel: number
+}
+
+const isZero = (v: Vec3): boolean => length(v) <= SAME_TRAVEL
+const shifted = (mesh: Mesh, by: Vec3): Mesh => (isZero(by) ? mesh : movedMesh(mesh, (p) => add(p, by)))
+
 export function motionFaults(solids: Solid[], steps: Step[], tolerance: number): Fault[] {
   const present = new Map<string, Placed>()
-  for (const { name, role, mesh } of solids) if (role !== 'void') present.set(name, { mesh, back: (p) => p })
+  for (const { name, role, mesh } of solids)
+    if (role !== 'void') present.set(name, { name, mesh, offset: [0, 0, 0], back: (p) => p })
+  const part = solids.find(({ role }) => role === 'part')
   const faults: Fault[] = []
   const fault = (message: string, points: Vec3[] = []): Fault[] => (
     faults.push({ check: 'motion', message, points }),
     faults
   )
+  /** By a piece's name: the part's move that stopped half way over that piece's bump-off. */
+  const unfinished = new Map<string, Move>()
 
-  for (const [index, step] of steps.entries()) {
-    const label = `step ${index + 1}`
-    const absent = step.move.find((name) => !present.has(name))
-    if (absent) return fault(`${label} moves ${absent}, which is not there`)
-    if (!(length(step.direction) > 0) || !((step.distance ?? 1) > 0)) return fault(`${label} goes nowhere`)
+  for (const group of stepGroups(steps)) {
+    const [step] = group
+    const label = `step ${steps.indexOf(step) + 1}`
+    const moving = new Set(group.flatMap(({ move }) => move))
+    const absent = [...moving].find((name) => !present.has(name))
+    const problem = absent ? `moves ${absent}, which is not there` : problemOf(group)
+    if (problem) return fault(`${label} ${problem}`)
     const swing = step.hinge && { hinge: step.hinge, direction: step.direction, degrees: step.degrees ?? 0 }
-    if (swing && (swing.degrees === 0 || ![swing.degrees, ...swing.hinge].every(Number.isFinite)))
-      return fault(`${label} goes nowhere`)
+    const flex = Math.max(...group.map(({ flex = 0 }) => flex))
 
-    const travel = along([0, 0, 0], unit(step.direction), step.distance ?? 0)
-    const forth = (p: Vec3): Vec3 => (swing ? swung(p, swing) : add(p, travel))
-    const back = (p: Vec3): Vec3 => (swing ? swung(p, { ...swing, degrees: -swing.degrees }) : sub(p, travel))
-    const still = [...present].filter(([name]) => !step.move.includes(name))
-    for (const [name, mover] of [...present].filter(([name]) => step.move.includes(name))) {
-      for (const [other, obstacle] of still) {
-        const hits = swing
-          ? swingCollisions(mover.mesh, obstacle.mesh, swing, tolerance)
-          : collisions(mover.mesh, obstacle.mesh, step.direction, tolerance, step.distance)
-        if (!hits) fault(`${label}: ${name} slides round ${other} on too many faces to be verified`)
-        else if (hits.length) fault(`${label}: ${name} hits ${other}`, hits.map(mover.back))
+    const all = [...present.values()]
+    for (const [i, mover] of all.entries()) {
+      if (!moving.has(mover.name)) continue
+      for (const obstacle of all.filter(({ name }, j) => !moving.has(name) || j < i)) {
+        const move = moveBetween(group, mover, obstacle)
+        if (!move) continue
+        const piece = mover.name === part?.name ? obstacle : obstacle.name === part?.name ? mover : undefined
+        const earlier = piece && unfinished.get(piece.name)
+        // The part's move as the piece sees it. Reversing twice gives the move back.
+        const asPart = (one: Move): Move => (piece === mover ? reversed(one) : one)
+        const whole = earlier ? !swing && continued(asPart(earlier), move) : move
+        if (!whole) {
+          fault(`${label} changes course while the part is still stretched over ${piece?.name}`)
+          continue
+        }
+        const passage = swing
+          ? swingPassage(mover, obstacle, swing, tolerance)
+          : straightPassage(mover, obstacle, whole, tolerance, piece ? flex : 0, piece === obstacle)
+        if (!passage) fault(`${label}: ${mover.name} slides round ${obstacle.name} on too many faces to be verified`)
+        else if (passage.hits.length)
+          fault(`${label}: ${mover.name} hits ${obstacle.name}`, passage.hits.map(mover.back))
+        if (piece && passage?.endsStretched) unfinished.set(piece.name, asPart(whole))
+        else if (piece) unfinished.delete(piece.name)
       }
-      if (!swing && step.distance === undefined) present.delete(name)
-      else present.set(name, { mesh: movedMesh(mover.mesh, forth), back: (p) => mover.back(back(p)) })
+    }
+    for (const placed of all.filter(({ name }) => moving.has(name))) {
+      if (swing) present.set(placed.name, turned(placed, swing))
+      else if (step.distance === undefined) present.delete(placed.name)
+      else present.set(placed.name, { ...placed, offset: add(placed.offset, shiftOf(group, placed.name)) })
     }
   }
-  const part = solids.find(({ role }) => role === 'part')
   if (present.size > 1 && (!part || present.has(part.name)))
     fault(`the steps leave ${[...present.keys()].join(', ')} together`)
   return faults
+}
+
+/** Why steps that run together make no sense, if they do not. It follows "step 3". */
+function problemOf(group: Step[]): string | undefined {
+  for (const { direction, distance, hinge, degrees = 0, flex = 0 } of group) {
+    if (!(length(direction) > 0) || !((distance ?? 1) > 0)) return 'goes nowhere'
+    if (hinge && (degrees === 0 || ![degrees, ...hinge].every(Number.isFinite))) return 'goes nowhere'
+    if (!(flex >= 0 && flex < Infinity)) return 'has a flex that is no length'
+    if (group.length > 1 && (hinge || !Number.isFinite(distance)))
+      return 'is simultaneous with another, so both must be straight and have a distance'
+  }
+  return undefined
+}
+
+/** None if the two move as one. For a turn, only that says anything. */
+function moveBetween(group: Step[], mover: Placed, obstacle: Placed): Move | undefined {
+  const from = sub(mover.offset, obstacle.offset)
+  const [{ move, direction, distance = Infinity }] = group
+  if (group.length === 1)
+    return move.includes(obstacle.name) ? undefined : { from, direction: unit(direction), travel: distance }
+  const shift = sub(shiftOf(group, mover.name), shiftOf(group, obstacle.name))
+  return isZero(shift) ? undefined : { from, direction: unit(shift), travel: length(shift) }
+}
+
+const reversed = ({ from, direction, travel }: Move): Move => ({
+  from: scale(from, -1),
+  direction: scale(direction, -1),
+  travel,
+})
+
+/** Both moves as one, if the second goes straight on. */
+const continued = (first: Move, second: Move): Move | undefined =>
+  dot(first.direction, second.direction) > 1 - 1e-12 ? { ...first, travel: first.travel + second.travel } : undefined
+
+function turned({ name, mesh, offset, back }: Placed, swing: Swing): Placed {
+  return {
+    name,
+    mesh: movedMesh(mesh, (p) => swung(add(p, offset), swing)),
+    offset: [0, 0, 0],
+    back: (p) => back(sub(swung(p, { ...swing, degrees: -swing.degrees }), offset)),
+  }
+}
+
+/** The hits are on the mover's mesh. Nothing gives way in a turn. */
+function swingPassage(mover: Placed, obstacle: Placed, swing: Swing, tolerance: number): Passage | undefined {
+  const [moved, still] = [mover, obstacle].map(({ mesh, offset }) => shifted(mesh, offset))
+  const hits = swingCollisions(moved, still, swing, tolerance)
+  return hits && { hits: hits.map((p) => sub(p, mover.offset)) }
+}
+
+/** The hits are on the mover's mesh. With `flex`, one of the two is the part: the mover if `moverFlexes`. */
+function straightPassage(
+  { mesh: mover }: Placed,
+  { mesh: obstacle }: Placed,
+  move: Move,
+  tolerance: number,
+  flex: number,
+  moverFlexes: boolean,
+): Passage {
+  return remembered([mover, obstacle], ['passage', move, tolerance, flex, moverFlexes], () => {
+    const { from, direction, travel } = move
+    const still = shifted(obstacle, scale(from, -1))
+    const hits = collisions(mover, still, direction, tolerance, travel)
+    if (flex === 0 || hits.length === 0) return { hits }
+    const frame = frameAlong(direction)
+    const [below, above] = [mover, still].map((mesh) => meshInto(frame, mesh))
+    const passage = flexedPassage(below, above, { travel, tolerance, flex, part: moverFlexes ? below : above })
+    return { ...passage, hits: passage.hits.map((p) => pointOutOf(frame, p)) }
+  })
 }
 
 /** Points of `mover` that cut deeper than the tolerance into `obstacle` on a straight move. None: the way is free. */

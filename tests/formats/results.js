@@ -42,7 +42,8 @@ export function smallMold(fields) {
     curves: [{ name: HOSTILE, kind: 'parting-line', closed: true, points: [[10, 0, 0], [0, 10, 0.5], [-10, 0, 0]] }], // prettier-ignore
     figures: [{ key: 'area', label: 'Projected area', value: 306.147, unit: 'mm²' }],
     warnings: [{ message: HOSTILE, at: [1, 2, 3] }],
-    verification: { tolerance: 0.01, faults: [] },
+    tooling: 'press',
+    verification: { tolerance: 0.01, faults: [], findings: [] },
     ...fields,
   })
 }

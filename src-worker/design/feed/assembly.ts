@@ -83,10 +83,11 @@ export function salvaged(bare: Mold, features: Feature[]): Assembly {
 /** The verifier passes over voids, but what sets in this one is as solid as the part and moves with it. */
 export function releaseFaults({ solids, steps }: Mold, { name, mesh }: Solid, tolerance: number): Fault[] {
   return solids.filter(isPiece).flatMap((piece) => {
-    const theirs = steps.flatMap((step) => {
-      const move = step.move.flatMap((mover) => (mover === 'part' ? name : mover === piece.name ? mover : []))
-      return move.length ? { ...step, move } : []
-    })
+    // A step that moves neither stays in the list, because the next one may be simultaneous with it.
+    const theirs = steps.map((step) => ({
+      ...step,
+      move: step.move.flatMap((mover) => (mover === 'part' ? name : mover === piece.name ? mover : [])),
+    }))
     return motionFaults([{ name, role: 'part', mesh }, piece], theirs, tolerance)
   })
 }

@@ -2,7 +2,7 @@
 import { boundsOf, boxDiagonal } from '../../geometry/box'
 import type { Mesh } from '../../mesh/mesh'
 import { isPiece, type Result } from '../../result/result'
-import { verified } from '../../result/verify'
+import { failed, verified } from '../../result/verify'
 import type { Design } from '../design'
 import type { MoldParameters } from '../schema'
 import { castMold, shellThicknessFor } from './cast'
@@ -47,15 +47,16 @@ export function withFeed(bare: Result, design: Design, parameters: MoldParameter
     })),
   )
   const feed = Object.assign({ preset: parameters.preset }, ...features.map(({ details }) => details))
-  return verified({
+  const fed = {
     ...bare,
     whole,
     solids,
     steps,
-    verification,
     curves,
     figures: [...figures, ...features.flatMap((feature) => feature.figures ?? [])],
     warnings: [...features.flatMap((feature) => feature.warnings ?? []), ...bare.warnings],
     details: { ...bare.details, feed },
-  })
+  }
+  // The assembly's faults include those of the runners, which the verifier takes for empty.
+  return verification.faults.length ? failed(fed, verification) : verified(fed)
 }

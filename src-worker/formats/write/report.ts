@@ -77,7 +77,12 @@ function verdict(result: Result): Content {
   if (faults.length)
     return markup`<p class="verdict bad"><b>Failed verification: do not make this.</b> ${faults.map(({ message }) => message).join(' ')}</p>`
   const { kind, text } = verdictOf(result, `${number(tolerance)} mm`)
-  const title = { moves: 'Passed verification', fits: 'Passed verification, for fit only', short: caveat }[kind]
+  const title = {
+    moves: 'Passed verification',
+    opens: 'Verified to open only',
+    fits: 'Passed verification, for fit only',
+    short: caveat,
+  }[kind]
   return markup`<p class="verdict${kind === 'moves' ? ' good' : ''}"><b>${title}.</b> ${text}</p>`
 }
 

@@ -7,6 +7,7 @@ import { mold } from '../../../src-worker/methods/mold/method'
 import { isPiece } from '../../../src-worker/result/result'
 import { scoped, toSolid } from '../../../src-worker/solid/manifold'
 import { posed, toMesh } from '../../shapes/build'
+import { overlapsOnTheWay } from './stations'
 
 /** Molds a solid without shrinkage. `pull` is given before the pose, and turned with it. */
 export function molded(solid, { pull, ...parameters } = {}, pose = IDENTITY) {
@@ -39,22 +40,11 @@ export function expectOpens(result, count) {
     const present = new Map(
       result.solids.filter(({ role }) => role !== 'void').map(({ name, mesh }) => [name, own(toSolid(mesh))]),
     )
-    for (const { move, direction, distance } of result.steps) {
-      const shifted = (name, by) => own(present.get(name).translate(direction.map((x) => x * by)))
-      for (const name of move) {
-        for (const [other, obstacle] of [...present].filter(([other]) => !move.includes(other))) {
-          for (const by of distance ? [0.1 * distance, distance] : [0.4, 3, 11]) {
-            const overlap = own(shifted(name, by).intersect(obstacle))
-            // Twice the volume over the area is the overlap's mean thickness.
-            const film = (overlap.surfaceArea() * result.verification.tolerance) / 2
-            expect(overlap.volume(), `${name} into ${other} after ${by} mm`).toBeLessThanOrEqual(film + 1e-6)
-          }
-        }
-      }
-      for (const name of move) {
-        if (distance) present.set(name, shifted(name, distance))
-        else present.delete(name)
-      }
+    const stations = (distance) => (distance ? [0.1 * distance, 0.4 * distance, distance] : [0.4, 3, 11])
+    for (const { overlap, flex, what } of overlapsOnTheWay(present, result.steps, stations, own)) {
+      // Twice the volume over the area is the overlap's mean thickness.
+      const film = (overlap.surfaceArea() * (result.verification.tolerance + flex)) / 2
+      expect(overlap.volume(), what).toBeLessThanOrEqual(film + 1e-6)
     }
     expect(present.has('part') && present.size > 1).toBe(false)
   })

@@ -6,6 +6,7 @@ import { seededRandom } from '../../../src-worker/geometry/scalar'
 import { scoped, toSolid } from '../../../src-worker/solid/manifold'
 
 import { Manifold, posed, randomPose, toMesh } from '../../shapes/build'
+import { overlapsOnTheWay } from './stations'
 
 const AXES = [
   [0, 0, 0],
@@ -62,25 +63,20 @@ export function judgeMold({ solids, whole, steps }, volume) {
     const diagonal = diagonalOf(part)
     const tolerance = Math.max(0.01, 2e-4 * diagonal)
     // Twice the volume over the area is a mean thickness. Each lump counts alone, so that no film hides a lock.
-    const assertFilm = (solid, what) => {
-      for (const lump of own(solid).decompose().map(own))
-        assert(2 * lump.volume() <= tolerance * lump.surfaceArea(), `${what}: ${lump.volume().toPrecision(3)} mm³`)
+    const assertFilm = (solid, what, flex = 0) => {
+      for (const lump of solid.decompose().map(own))
+        assert(
+          2 * lump.volume() <= (tolerance + flex) * lump.surfaceArea(),
+          `${what}: ${lump.volume().toPrecision(3)} mm³`,
+        )
     }
 
     assert(Math.abs(part.volume() - volume) <= tolerance * part.surfaceArea(), 'the molded part is another shape')
-    assertFilm(Manifold.difference([own(toSolid(whole)), ...present.values()]), 'the block has a gap')
-    for (const { move, direction, distance } of steps) {
-      const shifted = (name, by) => own(present.get(name).translate(direction.map((x) => x * by)))
-      const stations = STATIONS.map((share) => share * diagonal)
-      for (const by of distance ? [0, ...stations.filter((by) => by < distance), distance] : [0, ...stations]) {
-        for (const [other, obstacle] of [...present].filter(([other]) => !move.includes(other)))
-          for (const name of move) assertFilm(shifted(name, by).intersect(obstacle), `${name} cuts ${other} after ${by} mm`) // prettier-ignore
-      }
-      for (const name of move) {
-        if (distance) present.set(name, shifted(name, distance))
-        else present.delete(name)
-      }
-    }
+    assertFilm(own(Manifold.difference([own(toSolid(whole)), ...present.values()])), 'the block has a gap')
+    const marks = STATIONS.map((share) => share * diagonal)
+    const stations = (distance) => (distance ? [0, ...marks.filter((by) => by < distance), distance] : [0, ...marks])
+    for (const { overlap, flex, what } of overlapsOnTheWay(present, steps, stations, own))
+      assertFilm(overlap, what, flex)
     assert(!present.has('part') || present.size === 1, 'the part stays in the mold')
   })
 }

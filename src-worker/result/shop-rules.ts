@@ -1,0 +1,137 @@
+// What a toolmaker asks of a mold that opens: that a press can drive it, and that its steel lasts. The pull is +z.
+import { boundsOf, boxCentre, boxDiagonal } from '../geometry/box'
+import { degrees, radians, significant } from '../geometry/scalar'
+import { length, type Vec3 } from '../geometry/vec3'
+import type { Mesh } from '../mesh/mesh'
+import { isThinAt, surveyJoint, type JointSurvey } from './joints'
+import { remembered } from './remembered'
+import { isPiece, type ShopFinding, type Solid, type Step } from './result'
+import { shiftOf } from './steps'
+
+/** In degrees: a slide's travel from level, a lifter's from the pull, and the least draft where the halves meet. */
+export const MAX_SLIDE_CLIMB = 30
+export const MAX_LIFTER_LEAN = 15
+export const MIN_JOINT_DRAFT = 0.9
+/** In degrees: rounding in a direction that was made at the limit. */
+const ANGLE_SLACK = 0.005
+/** In mm. A small part's limit is a hundredth of its diagonal. */
+const MIN_STEEL = 0.5
+/** A share of a joint's area. */
+const MAX_SHARE = 0.01
+/** The points on a piece's whole surface of an inspection that a passed mold should pass too. */
+const INSPECTION_POINTS = { half: 40_000, action: 6000 }
+const STANDARD_ERRORS = 2.5
+
+interface Mold {
+  whole: Mesh
+  solids: Solid[]
+  steps: Step[]
+}
+
+const isHalf = ({ role }: Solid): boolean => role === 'cavity' || role === 'core'
+const percent = (share: number): string => `${significant(100 * share, 2)}%`
+
+/** The findings on a mold whose verification has no faults, piece by piece. The same mold always has the same ones. */
+export function shopFindings(mold: Mold, tolerance: number): ShopFinding[] {
+  const { whole, solids } = mold
+  const pieces = solids.filter(isPiece)
+  const part = solids.find(({ role }) => role === 'part')?.mesh ?? whole
+  const leastSteel = Math.min(MIN_STEEL, boxDiagonal(boundsOf(part.positions)) / 100)
+  const steel = remembered(
+    pieces.map(({ mesh }) => mesh),
+    ['steel', pieces.map(({ name, role }) => [name, role]), leastSteel, tolerance],
+    () =>
+      pieces.flatMap((piece) => [
+        ...thinSteel(piece, pieces, leastSteel, tolerance),
+        ...rubbing(piece, pieces, tolerance),
+      ]),
+  )
+  return [...pieces.filter((piece) => !isHalf(piece)).flatMap((piece) => drive(piece, mold, tolerance)), ...steel]
+}
+
+/** A press moves the halves. Every other piece needs a bounded stroke that an angle pin or the ejector plate can give it. */
+function drive({ name, role, mesh }: Solid, { whole, solids, steps }: Mold, tolerance: number): ShopFinding[] {
+  const bounds = boundsOf(mesh.positions)
+  const finding = (message: string): ShopFinding => ({ rule: 'drive', solid: name, message, at: boxCentre(bounds) })
+  const halves = solids.filter(isHalf).map((half) => half.name)
+  const own = steps.filter(({ move }) => move.includes(name) && !halves.some((half) => move.includes(half)))
+  if (own.some(({ distance, hinge }) => distance === undefined && !hinge))
+    return [finding(`${name} has no stroke: it must be taken out by hand at every shot.`)]
+  const stroke = shiftOf(own, name)
+  if (length(stroke) === 0) return []
+
+  const climb = degrees(Math.atan2(Math.abs(stroke[2]), Math.hypot(stroke[0], stroke[1])))
+  if (role !== 'lifter') {
+    const message = `${name} travels at ${significant(climb)}° to the parting plane; the limit is ${MAX_SLIDE_CLIMB}°.`
+    return climb > MAX_SLIDE_CLIMB + ANGLE_SLACK ? [finding(message)] : []
+  }
+  const findings: ShopFinding[] = []
+  if (90 - climb > MAX_LIFTER_LEAN + ANGLE_SLACK)
+    findings.push(finding(`${name} leans ${significant(90 - climb)}° from the pull; the limit is ${MAX_LIFTER_LEAN}°.`))
+  const short = bounds.min[2] - boundsOf(whole.positions).min[2]
+  if (short > tolerance / 2)
+    findings.push(finding(`${name} ends ${significant(short)} mm short of the back of the core, where it is driven.`))
+  return findings
+}
+
+/** Only joints count, where steel meets steel. Thin steel that forms the part is the part's doing. */
+function thinSteel(piece: Solid, pieces: Solid[], least: number, tolerance: number): ShopFinding[] {
+  const others = pieces.filter((other) => other !== piece)
+  const excess = excessOn(piece, others, tolerance, ({ point, normal }) =>
+    isThinAt(piece.mesh, point, normal, least, tolerance),
+  )
+  if (!excess) return []
+  const message = `${piece.name} is under ${significant(least)} mm thick behind ${excess.share} of its joints; the limit is ${excess.limit}.`
+  return [{ rule: 'thin-steel', solid: piece.name, message, at: excess.at }]
+}
+
+/** Upright faces between the halves gall each other at every stroke. */
+function rubbing(piece: Solid, pieces: Solid[], tolerance: number): ShopFinding[] {
+  if (piece.role !== 'core') return []
+  const cavities = pieces.filter(({ role }) => role === 'cavity')
+  const steepest = Math.sin(radians(MIN_JOINT_DRAFT + ANGLE_SLACK))
+  const excess = excessOn(piece, cavities, tolerance, ({ normal }) => Math.abs(normal[2]) < steepest)
+  if (!excess) return []
+  const message = `The halves rub: ${excess.share} of their joint is within ${MIN_JOINT_DRAFT}° of upright; the limit is ${excess.limit}.`
+  return [{ rule: 'rubbing', solid: piece.name, message, at: excess.at }]
+}
+
+/**
+ * The share of a piece's joint with `others` that is bad, if that is over the limit. A coarse survey clears a joint that
+ * is far inside the limit, and a fine one decides the rest.
+ */
+function excessOn(
+  piece: Solid,
+  others: Solid[],
+  tolerance: number,
+  isBad: Parameters<typeof surveyJoint>[3],
+): { share: string; limit: string; at: Vec3 } | undefined {
+  const inspection = INSPECTION_POINTS[isHalf(piece) ? 'half' : 'action']
+  const survey = (density: number): JointSurvey =>
+    surveyJoint(
+      piece.mesh,
+      others.map(({ mesh }) => mesh),
+      { points: density * inspection, tolerance },
+      isBad,
+    )
+
+  const coarse = survey(isHalf(piece) ? 0.25 : 0.5)
+  // The count of bad points is a Poisson one: this is its mean at the most, by three standard errors.
+  const most = (Math.sqrt(coarse.bad.length + 2.25) + 1.5) ** 2
+  if (most < coarse.count * limitFor(coarse.count / (isHalf(piece) ? 0.25 : 0.5))) return undefined
+
+  const { count, bad } = survey(3)
+  // The errors of two surveys add as if one had been made with this many points.
+  const limit = limitFor(count / (3 + 1))
+  if (bad.length <= limit * count) return undefined
+  return { share: percent(bad.length / count), limit: percent(limit), at: amidst(bad) }
+}
+
+/** The greatest true share that a survey of `count` points on the joint still finds under 1%, nearly every time. */
+function limitFor(count: number): number {
+  const error = STANDARD_ERRORS / Math.sqrt(Math.max(1, count))
+  return ((Math.sqrt(error ** 2 + 4 * MAX_SHARE) - error) / 2) ** 2
+}
+
+/** The middle point of the survey's order, which is on the largest patch more often than the first is. */
+const amidst = (points: Vec3[]): Vec3 => points[points.length >> 1]
