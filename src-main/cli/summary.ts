@@ -1,5 +1,5 @@
 // The report of one run, and the table of several.
-import { isPiece, verdictOf, type NamedFile, type Result } from '../../src-worker/api'
+import { isPiece, undercutLines, verdictOf, type NamedFile, type Result } from '../../src-worker/api'
 import { counted } from '../../src-worker/mesh/repair/wording'
 import { complain, EXIT, oneLine, reportError, rounded, say, sayTable, worstOf } from './terminal'
 
@@ -31,6 +31,9 @@ export async function reportOne({ name, folder, work }: Run): Promise<number> {
     `${rounded(value)}${unit === '°' ? '' : ' '}${unit}`,
   ])
   sayTable(figures, '  ')
+  const undercuts = undercutLines(result).map(({ ids, treatment, figure }) => [ids, treatment, figure])
+  if (undercuts.length) say('Undercuts:')
+  sayTable(undercuts, '  ')
   for (const { message } of result.warnings) say(`Warning: ${message}`)
   say(`Written to ${folder}`)
   return exitOf(result)

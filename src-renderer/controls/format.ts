@@ -70,7 +70,7 @@ export const angleText = (radians: number): string => `${degrees(radians).toFixe
 
 export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`
 
-const ACRONYMS = /^(abs|ps|pmma|pc-abs|pc|pa\d+|pbt|pp|pe|pom|stl|obj|step|dxf|3mf|[+-]?[xyz])$/
+const ACRONYMS = /^(abs|ps|pmma|pc-abs|pc|pa\d+|pbt|pp|pe|pom|tpe|tpu|stl|obj|step|dxf|3mf|[+-]?[xyz])$/
 const AS_WRITTEN = /^(mm|cm|m)$/
 
 /** A choice's value as a label. */

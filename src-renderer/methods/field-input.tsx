@@ -18,6 +18,8 @@ export interface FieldProps {
   found?: Json
   /** For a value that has no default to go back to. */
   isFixed?: boolean
+  /** For choices whose values are not fit to be their labels. */
+  labelOf?(choice: string | number): string
 }
 
 type ControlProps = FieldProps & { id: string; onError(message?: string): void }
@@ -83,7 +85,7 @@ function TextControl({ id, field, value, found, onChange, onError }: ControlProp
   )
 }
 
-function ChoiceControl({ id, field, value, found, onChange }: ControlProps) {
+function ChoiceControl({ id, field, value, found, onChange, labelOf = choiceText }: ControlProps) {
   // A project of a later release may hold a value that this one does not offer.
   const choices = [...new Set([...field.choices!, (value ?? field.choices![0]) as string])]
   return (
@@ -97,7 +99,7 @@ function ChoiceControl({ id, field, value, found, onChange }: ControlProps) {
       )}
       {choices.map((choice) => (
         <option key={choice} value={choice}>
-          {choiceText(choice)}
+          {labelOf(choice)}
         </option>
       ))}
     </select>

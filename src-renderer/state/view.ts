@@ -31,6 +31,8 @@ export interface View {
   selection: number[]
   /** The slide that has a handle. */
   slide?: number
+  /** The id of the undercut that is open in the list. */
+  undercut?: number
   /** The pull, while its handle is being dragged. */
   draggedPull?: Vec3
   hidden: string[]
@@ -40,8 +42,8 @@ export interface View {
   isPlaying: boolean
   explode: number
   section?: Section
-  /** The place of the warning that was clicked. */
-  focus?: { point: Vec3; frame: Frame }
+  /** The place of the warning or the undercut that was clicked, with the radius in mm that should be in view. */
+  focus?: { point: Vec3; frame: Frame; radius?: number; label?: string }
   readout?: string
 }
 
@@ -61,7 +63,15 @@ export const useView = create<View>(() => INITIAL)
 export const setView = (changes: Partial<View>): void => useView.setState(changes)
 
 export const goTo = (step: StepName): void =>
-  setView({ step, show: undefined, focus: undefined, slide: undefined, selection: [], pointer: 'look' })
+  setView({
+    step,
+    show: undefined,
+    focus: undefined,
+    slide: undefined,
+    undercut: undefined,
+    selection: [],
+    pointer: 'look',
+  })
 
 /** Without a tool, the list of them. */
 export const openTool = (tool?: StudyKey): void =>
@@ -80,5 +90,5 @@ useSession.subscribe(({ id, project }, before) => {
       { ...INITIAL, step: studyOf(project, MOLD).outcome ? 'verify' : isDoubtful ? 'part' : 'draft' },
       true,
     )
-  } else if (project?.part !== before.project?.part) setView({ selection: [], focus: undefined })
+  } else if (project?.part !== before.project?.part) setView({ selection: [], focus: undefined, undercut: undefined })
 })

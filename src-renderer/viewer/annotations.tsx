@@ -69,7 +69,12 @@ export function Annotations({
           ),
       )}
       {focus && (
-        <span className="focus" role="img" aria-label="Place of the warning" style={placed(focus.point, focus.frame)} />
+        <span
+          className="focus"
+          role="img"
+          aria-label={focus.label ?? 'Place of the warning'}
+          style={placed(focus.point, focus.frame)}
+        />
       )}
       {arrows.map((arrow) => (
         <ArrowView key={arrow.label} viewer={viewer} frame={frame} arrow={arrow} />

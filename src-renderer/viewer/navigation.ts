@@ -102,8 +102,8 @@ export function isInSight(viewer: Viewer, point: Vec3, side = towardsEye(viewer.
   return viewer.hitsOn(new Ray(start, side)).every(({ body }) => body.glass)
 }
 
-/** Moves in on a point of the stage, from the side nearest the present one on which the least hides it. */
-export function flyTo(viewer: Viewer, point: Vec3): void {
+/** Moves in on a point of the stage and `radius` around it, from the nearest side on which nothing hides it. */
+export function flyTo(viewer: Viewer, point: Vec3, radius = 0): void {
   const target = new Vector3(...point)
   const size = stageSize(viewer)
   const present = towardsEye(viewer.view)
@@ -113,5 +113,5 @@ export function flyTo(viewer: Viewer, point: Vec3): void {
   const sides = [present, ...around.map(towardsEye)]
   const side =
     sides.sort((a, b) => b.dot(present) - a.dot(present)).find((from) => isInSight(viewer, point, from)) ?? present
-  viewer.moveTo({ ...anglesFrom(side), target, height: 0.45 * size }, true)
+  viewer.moveTo({ ...anglesFrom(side), target, height: Math.max(0.45 * size, 2.4 * radius) }, true)
 }

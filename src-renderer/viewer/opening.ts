@@ -1,6 +1,6 @@
 // Where each solid is at any moment of a result's steps.
 import { Box3, MathUtils, Matrix4, Vector3 } from 'three'
-import type { Step } from '../../src-worker/api'
+import { stepGroups, type Step } from '../../src-worker/api'
 
 /** How far a solid that travels for good is shown beyond the others, as a share of the whole's diagonal. */
 const GAP = 0.24
@@ -13,6 +13,9 @@ function span(box: Box3, direction: Vector3): [number, number] {
 }
 
 export class Opening {
+  /** Each step takes one unit of time, which simultaneous steps share. */
+  readonly duration: number
+  private readonly starts: number[]
   private readonly distances: number[]
 
   /** `boxes` are those of the solids, closed, by name. */
@@ -20,6 +23,9 @@ export class Opening {
     private readonly steps: Step[],
     boxes: Map<string, Box3>,
   ) {
+    const groups = stepGroups(steps)
+    this.duration = groups.length
+    this.starts = groups.flatMap((group, start) => group.map(() => start))
     this.distances = steps.map(({ distance = 0 }) => distance)
     const whole = [...boxes.values()].reduce((all, box) => all.union(box), new Box3())
     const gap = GAP * whole.getSize(new Vector3()).length()
@@ -52,12 +58,12 @@ export class Opening {
     }
   }
 
-  /** `time` runs from 0, closed, to the number of steps. */
+  /** `time` runs from 0, closed, to `duration`. */
   poseOf(name: string, time: number): Matrix4 {
     const pose = new Matrix4()
     this.steps.forEach(({ move, direction, hinge, degrees = 0 }, i) => {
       if (!move.includes(name)) return
-      const done = MathUtils.smoothstep(time, i, i + 1)
+      const done = MathUtils.smoothstep(time, this.starts[i], this.starts[i] + 1)
       const axis = new Vector3(...direction).normalize()
       if (!hinge) return pose.premultiply(new Matrix4().makeTranslation(axis.multiplyScalar(done * this.distances[i])))
       pose.premultiply(new Matrix4().makeTranslation(new Vector3(...hinge).negate()))

@@ -1,18 +1,12 @@
 // Plays and scrubs a result's steps, and explodes its solids.
 import { Pause, Play } from 'lucide-react'
 import { useEffect } from 'react'
-import type { Step } from '../../src-worker/api'
+import { stepGroups, type Step } from '../../src-worker/api'
 import { IconButton, Slider } from '../controls/basics'
-import { quantity } from '../controls/format'
 import { playFromStart, setView, useView } from '../state/view'
+import { stepText } from './step-text'
 
 const STEP_MS = 1000
-
-export function stepText({ move, distance, hinge, degrees = 0 }: Step): string {
-  const who = move.length > 3 ? `${move.slice(0, 2).join(', ')} and ${move.length - 2} more` : move.join(', ')
-  if (hinge) return `Turn ${who} by ${quantity(Math.abs(degrees), '°')}`
-  return distance === undefined ? `Take off ${who}` : `Move ${who} by ${quantity(distance, 'mm')}`
-}
 
 export function togglePlaying(): void {
   const { isPlaying, opening } = useView.getState()
@@ -39,8 +33,9 @@ function usePlayback(steps: number): void {
 
 export function Player({ steps }: { steps: Step[] }) {
   const { opening, isPlaying, explode } = useView()
-  usePlayback(steps.length)
-  const current = Math.ceil(opening * steps.length - 1e-9)
+  const groups = stepGroups(steps)
+  usePlayback(groups.length)
+  const current = Math.ceil(opening * groups.length - 1e-9)
   return (
     <div className="player floating">
       {steps.length > 0 && (
@@ -52,7 +47,7 @@ export function Player({ steps }: { steps: Step[] }) {
           />
           <Slider label="Opening" value={opening} onChange={(value) => setView({ opening: value, isPlaying: false })} />
           <span className="caption">
-            {current > 0 ? `${current}/${steps.length}  ${stepText(steps[current - 1])}` : 'Closed'}
+            {current > 0 ? `${current}/${groups.length}  ${stepText(groups[current - 1])}` : 'Closed'}
           </span>
         </>
       )}

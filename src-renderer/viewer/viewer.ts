@@ -13,7 +13,7 @@ import { Uploader } from './uploader'
 const FLIGHT_MS = 320
 
 export interface Display {
-  /** From 0, closed, to the number of steps. */
+  /** From 0, closed, to the number of steps, of which simultaneous ones count once. */
   time: number
   /** From 0 to 1. */
   explode: number
@@ -106,7 +106,7 @@ export class Viewer {
 
   /** Shows the whole stage, with room for its opening. */
   fit(angles: Angles = this.view, fly = true): void {
-    const times = [0, this.stage?.steps.length ?? 0]
+    const times = [0, this.opening.duration]
     const boxes = times.flatMap((time) => this.bodies.map((view) => view.box.applyMatrix4(this.poseOf(view, time))))
     this.moveTo(fitted(angles, boxes, this.aspect), fly)
     this.isFitted = true

@@ -13,6 +13,7 @@ import { AssignFaces } from './assign-faces'
 import { MoldFields } from './mold-fields'
 import { MoldState } from './mold-state'
 import { DIRECTION } from './pull-step'
+import { UndercutList } from './undercut-list'
 
 function Dimensions({ action }: { action: ActionDetails }) {
   const { name, depth, stroke, anglePinLength, openingTravel, angle } = action
@@ -105,6 +106,7 @@ export function ActionsStep() {
           </Callout>
         )}
       </Section>
+      <UndercutList />
       <Section
         title="Slides"
         aside={

@@ -14,7 +14,7 @@ const PLACES: Record<string, string[]> = {
   parting: ['parting', 'partingLevel', 'land'],
   actions: ['kind', 'undercuts'],
   costs: ['actionCost', 'coreActionCost', 'machiningCost', 'strokeExponent', 'cycleCost', 'timeLimit'],
-  custom: ['pull', 'cavityTriangles', 'coreTriangles', 'slides'],
+  custom: ['pull', 'cavityTriangles', 'coreTriangles', 'slides', 'treatments'],
 }
 const STEPS = ['part', 'pull', 'draft', 'parting', 'actions', 'costs', 'block', 'feed']
 

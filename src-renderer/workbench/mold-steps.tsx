@@ -1,12 +1,12 @@
 // The steps that are little more than their fields and findings.
-import { MOLD } from '../../src-worker/api'
+import { MOLD, stepGroups } from '../../src-worker/api'
 import { Section } from '../controls/basics'
 import { ExportForm } from '../methods/export-form'
 import { Figures, Warnings } from '../methods/findings'
 import { save } from '../state/documents'
 import { useStudy } from '../state/studies'
 import { setView, useView } from '../state/view'
-import { stepText } from '../viewer/player'
+import { stepText } from '../viewer/step-text'
 import { AssignFaces } from './assign-faces'
 import { Machinability } from './milling'
 import { fieldsAt, MoldFields, useMoldFields } from './mold-fields'
@@ -41,7 +41,7 @@ export function BlockStep() {
 
 export function VerifyStep() {
   const { result } = useStudy(MOLD)
-  const steps = result?.steps ?? []
+  const steps = stepGroups(result?.steps ?? [])
   const current = useView(({ opening }) => Math.ceil(opening * steps.length - 1e-9))
   return (
     <>
@@ -49,14 +49,14 @@ export function VerifyStep() {
       {steps.length > 0 && (
         <Section title="Opening order">
           <ol className="warnings order">
-            {steps.map((step, i) => (
+            {steps.map((group, i) => (
               <li key={i}>
                 <button
                   aria-current={current === i + 1}
                   onClick={() => setView({ opening: (i + 1) / steps.length, isPlaying: false, show: undefined })}
                 >
                   <b>{i + 1}</b>
-                  <span>{stepText(step)}</span>
+                  <span>{stepText(group)}</span>
                 </button>
               </li>
             ))}

@@ -1,7 +1,7 @@
 // The steps in order, each with its state, and the one button.
 import { Check, CircleAlert, LoaderCircle, Play, TriangleAlert, Wrench } from 'lucide-react'
 import type { KeyboardEvent } from 'react'
-import { isPiece, MOLD, studyOf } from '../../src-worker/api'
+import { isPiece, MOLD, studyOf, verdictOf } from '../../src-worker/api'
 import { offeredUnit } from '../../src-worker/formats/import-schema'
 import { choiceText, counted, directionText, quantity } from '../controls/format'
 import { COMMANDS, shortcutText } from '../shell/commands'
@@ -24,7 +24,7 @@ function useSummaries(): Record<StepName, Summary> {
   const [analysis, mold] = [useStudy(ANALYSIS), useStudy(MOLD)]
   const { part, report } = project
   const pull = pullOf(project)
-  const { parting, block, actions = [] } = detailsOf(mold.result)
+  const { parting, block, actions = [], undercuts = [] } = detailsOf(mold.result)
   const built = (text: string): Summary =>
     mold.status === 'ok' ? ['good', text] : mold.result ? ['waiting', 'No mold'] : unfinished(mold)
   const hasLowDraft = analysis.result?.figures.some(({ key, value }) => key === 'lowDraftArea' && Number(value) > 0)
@@ -41,6 +41,20 @@ function useSummaries(): Record<StepName, Summary> {
     return hasLowDraft ? ['warn', 'Too little draft'] : ['good', free ? 'No undercuts' : 'Undercuts solved']
   }
 
+  function sideActions(): Summary {
+    const unsolved = undercuts.filter(({ treatment }) => treatment === 'unsolved').length
+    if (unsolved > 0) return ['bad', `${unsolved} unsolved`]
+    if (actions.length > 0) return built(counted(actions.length, 'action'))
+    return built(undercuts.length > 0 ? counted(undercuts.length, 'undercut') : 'None')
+  }
+
+  /** Green only where the verdict is. */
+  function verify(): Summary {
+    if (mold.status === 'infeasible') return ['bad', 'No design']
+    const [state, text] = built(counted(pieces, 'piece'))
+    return [state === 'good' && verdictOf(mold.result!, '').kind !== 'moves' ? 'warn' : state, text]
+  }
+
   return {
     part: !part.watertight
       ? ['bad', 'Not watertight']
@@ -55,9 +69,9 @@ function useSummaries(): Record<StepName, Summary> {
       : unfinished(analysis),
     draft: draft(),
     parting: built(choiceText(parting ?? 'Loose pieces')),
-    actions: built(actions.length > 0 ? counted(actions.length, 'action') : 'None'),
+    actions: sideActions(),
     block: built(block ? quantity(block, 'mm', '×', 3) : 'Done'),
-    verify: mold.status === 'infeasible' ? ['bad', 'No design'] : built(`${counted(pieces, 'piece')}`),
+    verify: verify(),
     export: mold.status === 'ok' ? ['waiting', 'Ready'] : ['waiting', 'Not yet'],
     tools: ['waiting', tools > 0 ? counted(tools, 'result') : 'Mill, print…'],
   }

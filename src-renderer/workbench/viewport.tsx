@@ -1,7 +1,7 @@
 // The 3D view with all that is laid over it.
 import { Box, House, Maximize, Ruler, Slice, type LucideIcon } from 'lucide-react'
 import { useCallback, useEffect, useRef, useState } from 'react'
-import type { Vec3 } from '../../src-worker/api'
+import { stepGroups, type Vec3 } from '../../src-worker/api'
 import { Callout, IconButton } from '../controls/basics'
 import { COMMANDS, shortcutText, type Command } from '../shell/commands'
 import { report } from '../state/activity'
@@ -33,7 +33,7 @@ function Toolbar({ viewer, stage }: { viewer: Viewer; stage: Stage }) {
   const { opening, explode, section, hidden } = useView()
   const perspective = usePreferences((preferences) => preferences.perspective)
   const spread = stage.bodies.some(({ listed }) => listed) ? explode : 0
-  const time = opening * stage.steps.length
+  const time = opening * stepGroups(stage.steps).length
   useEffect(
     () => viewer.setDisplay({ time, explode: spread, section, hidden, perspective }),
     [viewer, time, spread, section, hidden, perspective],
@@ -79,7 +79,8 @@ function Overlays({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   const flownTo = useRef(focus)
   useEffect(() => {
     function fly(): void {
-      if (focus && focus !== flownTo.current) flyTo(viewer, pointBetween(focus.frame, stage.frame, focus.point))
+      if (focus && focus !== flownTo.current)
+        flyTo(viewer, pointBetween(focus.frame, stage.frame, focus.point), focus.radius)
       flownTo.current = focus
     }
     viewer.show(stage).then(fly, report)

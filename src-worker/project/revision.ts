@@ -2,9 +2,9 @@
 import Flatbush from 'flatbush'
 import { boundsOf, boxDiagonal, grownBox } from '../geometry/box'
 import { distanceToTriangle, meanOf } from '../geometry/triangle'
-import { dot, vectorAt } from '../geometry/vec3'
+import { along, dot, sub, vectorAt, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from '../mesh/measure'
-import { cornersOf, triangleCount } from '../mesh/mesh'
+import { cornersOf, movedMesh, triangleCount } from '../mesh/mesh'
 import type { Part } from '../mesh/part'
 import type { Json } from '../result/result'
 import type { Choices, Project } from './project'
@@ -12,6 +12,9 @@ import type { Choices, Project } from './project'
 /** Two meshings of one curved face differ by less than these: a share of the diagonal, and a cosine (25°). */
 const SAME_PLACE = 2e-3
 const SAME_FACING = 0.9
+
+/** What names the undercut in an entry of a mold's `treatments`. */
+type UndercutChoice = { at?: Vec3; triangles?: number[] }
 
 /** For each triangle of `next`, the triangle of `old` that it lies on, or -1. */
 function originsOf(old: Part, next: Part): Int32Array {
@@ -49,36 +52,63 @@ function carriedTriangles(chosen: Set<number>, origins: Int32Array, old: Part, n
   return [...origins.keys()].filter((t) => chosen.has(origins[t]) || isInChosenFace(t))
 }
 
+const isSame = (a: Uint8Array | Uint32Array, b: Uint8Array | Uint32Array): boolean =>
+  a.length === b.length && a.every((item, i) => item === b[i])
+
+/** Where a point of the old part lies on the new one, if that is the same file at another size. */
+function rescalingOf(project: Project, revision: Omit<Project, 'studies'>): ((p: Vec3) => Vec3) | undefined {
+  const isKept = (key: string): boolean => project.importOptions[key] === revision.importOptions[key]
+  if (!isSame(project.source.bytes, revision.source.bytes) || !isKept('body')) return undefined
+  if (isKept('units') && isKept('scale')) return undefined
+  const [from, to] = [project, revision].map(({ part }) => boundsOf(part.mesh.positions))
+  const ratio = boxDiagonal(to) / boxDiagonal(from)
+  return (p) => along(to.min, sub(p, from.min), ratio)
+}
+
 /**
  * Keeps every choice and drops every result. A parameter whose key ends in "triangles", at any depth, lists triangles
- * of the part: it follows the surface. `notes` say what no longer applies.
+ * of the part: it follows the surface. The point `at` of each of the `treatments` follows a change of units or scale.
+ * `notes` say what no longer applies.
  */
 export function revisedProject(
   project: Project,
   revision: Omit<Project, 'studies'>,
 ): { project: Project; notes: string[] } {
-  const [old, next] = [project.part, revision.part]
-  const isSame = (a: Uint8Array | Uint32Array, b: Uint8Array | Uint32Array): boolean =>
-    a.length === b.length && a.every((item, i) => item === b[i])
-  // The same file in other units keeps its triangles, though none keeps its place.
-  const isRescaled = isSame(project.source.bytes, revision.source.bytes) && isSame(old.mesh.triangles, next.mesh.triangles) // prettier-ignore
+  const rescaled = rescalingOf(project, revision)
+  const old = rescaled ? { ...project.part, mesh: movedMesh(project.part.mesh, rescaled) } : project.part
+  const next = revision.part
+  // The same file at another size keeps its triangles, unless it is meshed anew.
+  const keepsTriangles = isSame(project.source.bytes, revision.source.bytes) && isSame(old.mesh.triangles, next.mesh.triangles) // prettier-ignore
   let origins: Int32Array | undefined
   const notes = new Set<string>()
 
   function carried(value: Json | undefined, key: string): Json | undefined {
     if (typeof value !== 'object' || value === null) return value
     if (!Array.isArray(value)) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, carried(v, k)]))
+    if (key === 'treatments') return (value as UndercutChoice[]).flatMap(carriedTreatment)
     if (!/triangles$/i.test(key)) return value.map((item) => carried(item, '') as Json)
-    if (isRescaled || value.length === 0) return value
+    const { triangles, isWhole } = followed(value as number[])
+    if (!isWhole) notes.add('Some faces that you had assigned have moved or are gone, and are no longer assigned.')
+    return triangles
+  }
+
+  function followed(list: number[]): { triangles: number[]; isWhole: boolean } {
+    if (keepsTriangles || list.length === 0) return { triangles: list, isWhole: true }
     origins ??= originsOf(old, next)
-    const chosen = new Set(value as number[])
+    const chosen = new Set(list)
     const triangles = carriedTriangles(chosen, origins, old, next)
     const faceOf = (t: number): number => old.faceIds?.[t] ?? 0
     const found = new Set(triangles.flatMap((t) => (chosen.has(origins![t]) ? [faceOf(origins![t])] : [])))
-    if ([...chosen].some((t) => !found.has(faceOf(t)))) {
-      notes.add('Some faces that you had assigned have moved or are gone, and are no longer assigned.')
-    }
-    return triangles
+    return { triangles, isWhole: list.every((t) => found.has(faceOf(t))) }
+  }
+
+  /** A choice for an undercut that has lost all its triangles is left with its point or, without one, is dropped. */
+  function carriedTreatment(choice: UndercutChoice): UndercutChoice[] {
+    const at = choice.at && (rescaled?.(choice.at) ?? choice.at)
+    const { triangles } = followed(choice.triangles ?? [])
+    if (triangles.length === 0 && choice.triangles?.length)
+      notes.add('An undercut whose treatment you had chosen has moved or is gone. Check the list under Side actions.')
+    return at || triangles.length ? [{ ...choice, ...(at && { at }), triangles }] : []
   }
 
   const studies = project.studies.map((study) => ({

@@ -26,3 +26,16 @@ test('solids that leave the same way end apart, the first furthest', () => {
   expect(part.min.z).toBeGreaterThan(core.max.z)
   expect(cavity.min.z).toBeGreaterThan(part.max.z)
 })
+
+test('simultaneous steps share their time, so that a lifter keeps to the line of its rod', () => {
+  const steps = [
+    { move: ['part', 'lifter'], direction: [0, 0, 1], distance: 10 },
+    { move: ['lifter'], direction: [-1, 0, 0], distance: 2, simultaneous: true },
+    { move: ['part'], direction: [0, 1, 0], distance: 4 },
+  ]
+  const opening = new Opening(steps, new Map(Object.entries({ part: slab(0, 1), lifter: slab(-5, 0) })))
+  const placeOf = (name, time) => rounded(new Vector3().applyMatrix4(opening.poseOf(name, time)))
+  expect(opening.duration).toBe(2)
+  expect([0.5, 1, 2].map((time) => placeOf('lifter', time))).toEqual([[-1, 0, 5], [-2, 0, 10], [-2, 0, 10]]) // prettier-ignore
+  expect([1, 2].map((time) => placeOf('part', time))).toEqual([[0, 0, 10], [0, 4, 10]]) // prettier-ignore
+})

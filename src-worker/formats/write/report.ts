@@ -4,6 +4,8 @@ import { directionOutOf } from '../../geometry/frame'
 import { unit, Z, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
 import type { Json, LegendEntry, Result, Step } from '../../result/result'
+import { stepGroups } from '../../result/steps'
+import { undercutLines } from '../../result/undercut-list'
 import { verdictOf } from '../../result/verdict'
 import { withColours } from './colours'
 import type { Picture } from './pictures'
@@ -29,6 +31,9 @@ i { display: inline-block; width: 0.8em; height: 0.8em; margin-right: 0.35em }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { text-align: left; padding: 0.25em 0.8em 0.25em 0; border-bottom: 1px solid #d8dee4; vertical-align: top }
 td:first-child { width: 40% }
+.undercuts td { width: 21% }
+.undercuts td:first-child { width: 9% }
+.undercuts td:last-child { width: auto }
 @media print { body { margin: 0; padding: 0 } }`
 
 /** Markup that is already safe. All else that goes into `html` is text. */
@@ -67,6 +72,14 @@ function instruction({ move, direction, distance, hinge, degrees }: Step): strin
   return distance === undefined
     ? `Take ${what} away along ${way}.`
     : `Move ${what} ${number(distance)} mm along ${way}.`
+}
+
+/** Of a step and those that are simultaneous with it. */
+function instructions([lead, ...others]: Step[]): string {
+  const flex = Math.max(...[lead, ...others].map((step) => step.flex ?? 0))
+  const sentences = [instruction(lead), ...(others.length ? ['At the same time:', ...others.map(instruction)] : [])]
+  if (flex > 0) sentences.push(`The part gives way by up to ${number(flex)} mm.`)
+  return sentences.join(' ')
 }
 
 function verdict(result: Result): Content {
@@ -121,7 +134,8 @@ export function writeReport(
   pictures: Picture[],
 ): Uint8Array {
   const warnings = result.warnings.map(({ message, at }) => markup`<li>${message}${at && ` At ${vector(at, 2)}.`}</li>`)
-  const steps = (result.steps ?? []).map((step) => markup`<li>${instruction(step)}</li>`)
+  const steps = stepGroups(result.steps ?? []).map((group) => markup`<li>${instructions(group)}</li>`)
+  const undercuts = undercutLines(result).map(({ ids, treatment, figure, note }) => row(ids, treatment, figure, note))
   const figures = result.figures.map(({ label, value, unit = '' }) =>
     row(label, `${typeof value === 'number' ? number(value) : value}${unit === '°' ? '' : ' '}${unit}`),
   )
@@ -143,6 +157,12 @@ ${verdict(result)}
 ${[
   section('Warnings', warnings, (items) => markup`<ul>${items}</ul>`),
   section('Pictures', pictures.map(figure), (items) => markup`<div class="pictures">${items}</div>`),
+  section(
+    'Undercuts',
+    undercuts,
+    (rows) =>
+      markup`<table class="undercuts"><tr><th>No.</th><th>Treatment</th><th>Size</th><th>Reason</th></tr>${rows}</table>`,
+  ),
   section(
     'Opening order',
     result.sacrificial ? [markup`<li>Melt or dissolve the mold.</li>`, ...steps] : steps,
