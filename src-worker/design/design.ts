@@ -1,103 +1,82 @@
-// From a plan to verified pieces. Each failure says what to try next: a fill, other shoulders, or more points.
-import type { Vec3 } from '../geometry/vec3'
-import type { Mesh } from '../mesh/mesh'
-import type { Fault, Verification } from '../result/result'
-import { verificationOf } from '../result/verify'
-import type { Plan } from './actions/plan'
-import { chamferedTool } from './actions/chamfered-tool'
-import { innerTool } from './actions/inner-tool'
-import { slideTool } from './actions/slide-tool'
-import type { ToolOptions } from './actions/tools'
-import { withIslandsAdopted } from './cut/adoption'
-import { cutPieces, type Pieces } from './cut/cut'
-import { partingOf, type Parting } from './parting/parting'
-import { openingOf, type Opening } from './opening/opening'
-import { blockMesh } from './cut/stock'
+// From a part to its mold: the cheapest layout for a press that verifies, or else a hand mold, or else a refusal.
+import { phaseOf, type Job } from '../job'
+import type { Part } from '../mesh/part'
+import type { Fault } from '../result/result'
+import { shopFindings } from '../result/shop-rules'
+import { buildDesign, type Design } from './build'
+import { Layouts, type Layout } from './layouts'
+import { exactBrief } from './patches/brief'
+import { designOf } from './patches/design'
+import { searchPatchMold } from './patches/search'
+import { isSculpted } from './pull/pulls'
 import type { MoldParameters } from './schema'
-import type { Setup } from './setup'
+import { hasSealedVoid } from './setup'
 
-export interface Design extends Opening {
-  setup: Setup
-  plan: Plan
-  parting: Parting
-  whole: Mesh
-  verification: Verification
-}
+export type { Design }
 
-export interface Failure {
+/** Why there is no mold, at the pull that a designer would choose. */
+export interface Refusal {
+  layout: Layout
+  /** What was wrong with its mold, if one was built. */
   faults: Fault[]
-  /** Trapped air that the plan missed. */
-  missed: Vec3[]
 }
 
-/** One way to build a plan. */
-export interface Manner extends Pick<ToolOptions, 'shape' | 'boldness'> {
-  /** How deep inside the part the halves' cutter runs, in tolerances: the most that they may interfere with it. */
-  inset: number
+/** A bound by count, so that every machine gives the same answer. */
+const MOST_BUILDS = 3
+/** In costs of one slide: how much dearer a mold may be that keeps the shop rules where another breaks them. */
+const SHOP_RULES_WORTH = 1.5
+/** A machined part that takes more loose pieces than this is better refused. */
+const MOST_LOOSE_PIECES = 9
+
+export async function designMold(part: Part, parameters: MoldParameters, job: Job): Promise<Design | Refusal> {
+  const { kind, timeLimit } = parameters
+  const deadline = timeLimit && performance.now() + 1000 * timeLimit
+  const isLate = (): boolean => deadline !== undefined && performance.now() > deadline
+  const layouts = await Layouts.of(part, parameters, phaseOf(job, 0, 0.4))
+  const refusal: Refusal = { layout: layouts.designed, faults: [] }
+  if (hasSealedVoid(part.mesh) && parameters.undercuts !== 'fill') return refusal
+
+  // A sculpture's undercuts face every way, which suits loose pieces, unless two halves will do.
+  const mayBeByHand = !process.env.DBG && (kind === 'auto' || kind === 'puzzle') && leavesFacesFree(parameters)
+  const isForHand = mayBeByHand && (kind === 'puzzle' || isSculpted(part))
+  if (isForHand) {
+    const plain = await pressMold(await Layouts.of(part, { ...parameters, kind: 'two-piece' }, job), parameters, refusal, job, isLate)
+    if (plain) return plain
+  } else {
+    const design = await pressMold(layouts, parameters, refusal, job, isLate)
+    if (design || !mayBeByHand || isLate()) return design ?? refusal
+  }
+  const brief = { ...exactBrief(part.mesh, parameters), isLate, ...(!isForHand && { mostPieces: MOST_LOOSE_PIECES }) }
+  const mold = searchPatchMold(part, brief, phaseOf(job, 0.5, 1))
+  if ('solids' in mold) return designOf(mold, parameters)
+  return (isForHand && !isLate() && (await pressMold(layouts, parameters, refusal, job, isLate))) || refusal
 }
 
-/** In the order in which they are tried. */
-export const MANNERS: Record<Plan['kind'], Manner[]> = {
-  slides: [
-    { inset: 0.4, shape: 'square', boldness: 1 },
-    { inset: 0.55, shape: 'snug', boldness: 0.7 },
-    { inset: 0.25, shape: 'square', boldness: 1.7 },
-  ],
-  puzzle: [
-    { inset: 0.4, shape: 'cones', boldness: 0.5 },
-    { inset: 0.45, shape: 'cones', boldness: 0.25 },
-    { inset: 0.3, shape: 'snug', boldness: 0.6 },
-  ],
+/** A hand mold chooses its own faces and seams, so it cannot serve a designer who has chosen some. */
+function leavesFacesFree(parameters: MoldParameters): boolean {
+  const { slides, treatments, cavityTriangles, coreTriangles, undercuts, partingLine } = parameters
+  const chosen = treatments.length + cavityTriangles.length + coreTriangles.length
+  return !slides && chosen === 0 && undercuts === 'release' && partingLine === 'silhouette'
 }
 
-export function buildDesign(
-  setup: Setup,
-  plan: Plan,
-  spacing: number,
+/** Builds the layouts, cheapest first, until one keeps the shop rules. Notes the designed layout's faults in `refusal`. */
+async function pressMold(
+  layouts: Layouts,
   parameters: MoldParameters,
-  manner: Manner,
-): Design | Failure {
-  const parting = partingOf(setup, manner.inset * setup.tolerance, parameters)
-  const toolings = plan.actions.map((action, rank) => {
-    const options = { ...manner, spacing, partingLevel: parting.line.level, rank }
-    return {
-      action,
-      tool: (action.inner
-        ? innerTool
-        : manner.shape === 'square' && !action.claims.some(({ remnant }) => remnant)
-          ? slideTool
-          : chamferedTool)(setup, action, options),
-    }
-  })
-  let early: Design | undefined
-  const cut = cutPieces(setup, toolings, parting, parameters.undercuts === 'fill', (pieces) => {
-    const outcome = verifiedDesign(setup, plan, parting, pieces)
-    // A slide that must be drawn right out might stop at a stroke between halves that are cut.
-    if ('solids' in outcome && outcome.movers.every(({ stroke }) => stroke || plan.kind !== 'slides')) early = outcome
-    return early !== undefined
-  })
-  if (early) return early
-  const { missed } = cut
-  if (missed.length)
-    return { faults: [{ check: 'motion', message: 'the core holds the part', points: missed }], missed }
-  if (cut.lost?.length)
-    return { faults: [{ check: 'tiling', message: 'a gap belongs to no solid', points: cut.lost }], missed: [] }
-  const pieces = withIslandsAdopted(cut, setup.tolerance)
-  if (pieces.cavity.length === 0 || pieces.core.length === 0) {
-    return { faults: [{ check: 'solids', message: 'the parting surface misses the block', points: [] }], missed: [] }
+  refusal: Refusal,
+  job: Job,
+  isLate: () => boolean,
+): Promise<Design | undefined> {
+  let flawed: { design: Design; cost: number } | undefined
+  for (let count = 0; count < MOST_BUILDS && !(count > 0 && isLate()); count++) {
+    const layout = await layouts.next(flawed && flawed.cost + SHOP_RULES_WORTH, isLate)
+    if (!layout) break
+    job.progress('Cutting the pieces', 0.4 + 0.1 * count)
+    const design = buildDesign(layout.placed, layout.plan, parameters)
+    if (!('solids' in design)) {
+      if (layout.placed === refusal.layout.placed) refusal.faults = design.faults
+    } else if (shopFindings(design, design.setup.tolerance).length === 0) return design
+    else flawed ??= { design, cost: layout.cost }
   }
-  return verifiedDesign(setup, plan, parting, pieces)
-}
-
-function verifiedDesign(setup: Setup, plan: Plan, parting: Parting, pieces: Pieces): Design | Failure {
-  const whole = blockMesh(setup.block)
-  let faults: Fault[] = []
-  for (const driven of plan.kind === 'slides' && plan.actions.length ? [true, false] : [false]) {
-    const opening = openingOf(setup, pieces, plan.kind, driven)
-    const verification = verificationOf({ whole, ...opening })
-    faults = verification.faults
-    if (faults.length === 0) return { ...opening, setup, plan, parting, whole, verification }
-    if (faults.some(({ check }) => check !== 'motion')) break
-  }
-  return { faults, missed: [] }
+  return flawed?.design
 }

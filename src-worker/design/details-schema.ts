@@ -36,6 +36,21 @@ export type UndercutDetails = {
   note: string
 }
 
+/** A convex solid in the result's frame: the points with normal · p ≤ offset for every plane, within the cylinder if any. */
+export type Cell = {
+  planes: { normal: Vec3; offset: number }[]
+  cylinder?: { point: Vec3; axis: Vec3; radius: number }
+}
+
+/** One loop of the parting line in the result's frame, with what rules the surface from it. */
+export type PartingLoopDetails = {
+  /** It rims a through hole, and its surface is a shut-off. */
+  inner: boolean
+  /** The height of the plane that its surface steps to. */
+  level: number
+  points: Vec3[]
+}
+
 export type ActionDetails = {
   /** The solid's name. */
   name: string
@@ -51,19 +66,28 @@ export type ActionDetails = {
   angle?: number
   lockAngle?: number
   cost: number
+  /** The half that carries it. */
+  half?: 'core' | 'cavity'
+  /** Its plain shape, in the order of cutting: the union of these within the block, less what the part hides. */
+  cells?: Cell[]
 }
 
-/** `details` of a mold result. A refusal has the first four only. */
+/** `details` of a mold result. A refusal has the first five only. */
 export type MoldDetails = {
   /** In the file's frame. The result's own frame has it as +z. */
   pull: Vec3
   shrinkagePercent: number
-  /** Parameter changes that may get a refused part molded, or simplify a mold. */
+  /** Parameter changes that were tried on a refused part, and gave a verified mold. */
   remedies?: {
     label: string
-    parameters: { undercuts?: 'fill'; kind?: 'auto'; parting?: 'auto'; fillDepth?: number }
+    parameters: {
+      undercuts?: 'fill'
+      kind?: 'auto'
+      pull?: Vec3
+      treatments?: { at?: Vec3; triangles: number[]; treatment?: Treatment; direction?: Vec3; width?: number }[]
+    }
   }[]
-  /** Other methods that may make a refused part, each with the parameters to carry over. */
+  /** Other methods that may make a refused part, each with the parameters to carry over. They have not been tried. */
   alternatives?: { label: string; method: string; parameters: { shrinkage: number } }[]
   /** In a refusal too. A hand mold has none. */
   undercuts?: UndercutDetails[]
@@ -71,8 +95,11 @@ export type MoldDetails = {
   parting?: 'flat' | 'stepped' | 'free-form'
   /** Above the part's lowest point, as the parameter of that name. */
   partingLevel?: number
+  /** The curves of the parting surface, and the width in mm of the land that leaves them. */
+  partingLoops?: PartingLoopDetails[]
+  land?: number
   block?: Vec3
   actions?: ActionDetails[]
-  /** False when the search for side actions ran out of time. */
+  /** False when the search for side actions reached its limit. */
   provenBest?: boolean
 }

@@ -18,10 +18,10 @@ export interface Ownership {
   lowDraftAt?: Vec3
 }
 
-export function ownershipOf({ setup: { part, tolerance }, solids, movers }: Design, draft: number): Ownership {
+export function ownershipOf({ setup: { part, tolerance }, solids, movers }: Pick<Design, 'setup' | 'solids' | 'movers'>, draft: number): Ownership {
   const pieces = solids.filter(isPiece)
   const grids = pieces.map(({ mesh }) => gridOf(mesh))
-  const directions = pieces.map(({ name }) => movers.find((mover) => mover.name === name)?.action.direction ?? Z)
+  const directions = pieces.map(({ name }) => movers.find((mover) => mover.name === name)?.direction ?? Z)
   const { normals, areas } = facetsOf(part)
   // The slack lets a face that was modelled at exactly the required draft pass.
   const enough = Math.sin(radians(0.98 * draft))

@@ -29,7 +29,7 @@ export type TreatmentChoice = z.output<typeof treatmentChoice>
 
 /** Lengths are those of the mold, after shrinkage; directions are in the file's frame. */
 export const moldSchema = z.object({
-  material: field(z.enum(MATERIALS).default('abs'), 'Material', 'Sets the shrinkage'),
+  material: field(z.enum(MATERIALS).default('abs'), 'Material', 'Sets the shrinkage, and how far the part may stretch at a bump-off'),
   shrinkage: field(z.number().min(-10).max(30).optional(), 'Shrinkage', "Overrides the material's value", {
     unit: '%',
   }),
@@ -48,7 +48,7 @@ export const moldSchema = z.object({
   fillDepth: field(
     z.number().positive().optional(),
     'Fill up to',
-    'Undercuts no deeper than this are filled instead of getting a side action',
+    'Undercuts no deeper than this are filled instead of getting a side action; by default 0.1 mm',
     { unit: 'mm', step: 'actions' },
   ),
   parting: field(
@@ -115,10 +115,10 @@ export const moldSchema = z.object({
     unit: '$/mm',
   }),
   timeLimit: field(
-    z.number().positive().default(2),
+    z.number().positive().optional(),
     'Search time',
-    'Limit on the search for the cheapest side actions',
-    { unit: 's' },
+    'No further design is begun after this long, so the result may depend on the machine',
+    { unit: 's', unset: 'No limit' },
   ),
   ...feedFields,
 })

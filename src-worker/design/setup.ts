@@ -11,7 +11,8 @@ import { SHRINKAGE_PERCENT } from './materials-schema'
 import { partAxis } from './pull/seeds'
 import type { MoldParameters } from './schema'
 
-export interface Setup {
+/** All that planning needs. No plan depends on the block. */
+export interface PlacedPart {
   /** In the file's frame. Its scale is the allowance for shrinkage. */
   frame: Frame
   /** Rounded to float32, as it is in the pieces and in their files. Triangles keep their numbers. */
@@ -19,8 +20,11 @@ export interface Setup {
   grid: PlanGrid
   bounds: Box
   tolerance: number
+}
+
+export interface Setup extends PlacedPart {
   block: Box
-  /** The deepest fill that may be made: what the designer accepts, and at least noise. */
+  /** Loose steel that stands no farther off the part becomes plastic: what the designer accepts, and at least noise. */
   fillDepth: number
   /** The least steel beside the part. */
   wall: number
@@ -35,13 +39,24 @@ export const NOISE_DEPTH = 2
 /** Undercuts are found by sampling, which misses their deepest point by up to this factor. */
 export const FILL_SLACK = 1.5
 
-/** A corner that several pieces just fail to meet in is filled this much deeper, and reported, rather than given one more. */
+/** In a hand mold, a corner that several pieces just fail to meet in is filled this much deeper, and reported. */
 export const STUBBORN_FILL = 2
+
+/** In mm: an undercut no deeper than this is a slip in the model, and steel thinner than that breaks. */
+const FLAW_DEPTH = 0.1
+const LEAST_STEEL = 0.5
 
 const LEAST_WALL = 10
 const WALL_SHARE = 0.12
 
 export const shrinkageOf = ({ shrinkage, material }: MoldParameters): number => shrinkage ?? SHRINKAGE_PERCENT[material]
+
+/** In mm: the deepest undercut that is filled as a flaw. On a tiny part, 0.1 mm would be a feature. */
+export const flawDepthOf = ({ bounds, tolerance }: PlacedPart, { fillDepth }: MoldParameters): number =>
+  Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, fillDepth ?? Math.min(FLAW_DEPTH, boxDiagonal(bounds) / 100))
+
+/** In mm: the thinnest steel that lasts. A small part's mold is small all over. */
+export const leastSteelOf = ({ bounds }: PlacedPart): number => Math.min(LEAST_STEEL, boxDiagonal(bounds) / 100)
 
 export function hasSealedVoid(mesh: Mesh): boolean {
   const shells = shellsOf(mesh)
@@ -57,16 +72,19 @@ export function moldFrame(mesh: Mesh, pull: Vec3, parameters: MoldParameters): F
 }
 
 /** `mesh` is in the file's frame. */
-export function setupOf({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh; parameters: MoldParameters }): Setup {
+export function placedPart(mesh: Mesh, frame: Frame): PlacedPart {
   const { positions, triangles } = meshInto(frame, mesh)
   const part = { positions: positions.map(Math.fround), triangles }
   const grid = gridOf(part)
-  const { bounds } = grid
+  return { frame, part, grid, bounds: grid.bounds, tolerance: toleranceOf(part) }
+}
+
+export function inBlock(placed: PlacedPart, parameters: MoldParameters): Setup {
+  const { bounds, tolerance } = placed
   const size = boxSize(bounds)
   const wanted = parameters.wall ?? Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))
   // Whole millimetres, as stock is ordered; the slack keeps rounding noise from adding one.
   const [length, width, height] = parameters.block ?? size.map((x) => Math.ceil(x + 2 * wanted - 1e-3))
-  const tolerance = toleranceOf(part)
   const wall = Math.min(length - size[0], width - size[1], height - size[2]) / 2
   if (wall < 20 * tolerance) {
     throw new InputError(
@@ -78,14 +96,10 @@ export function setupOf({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh;
     min: [-length / 2, -width / 2, middle - height / 2],
     max: [length / 2, width / 2, middle + height / 2],
   }
-  return {
-    frame,
-    part,
-    grid,
-    bounds,
-    tolerance,
-    fillDepth: Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, parameters.fillDepth ?? 0),
-    block,
-    wall,
-  }
+  const fillDepth = Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, parameters.fillDepth ?? 0)
+  return { ...placed, fillDepth, block, wall }
 }
+
+/** `mesh` is in the file's frame. */
+export const setupOf = ({ frame, mesh, parameters }: { frame: Frame; mesh: Mesh; parameters: MoldParameters }): Setup =>
+  inBlock(placedPart(mesh, frame), parameters)

@@ -2,6 +2,5 @@
 import type { Task } from '../job'
 import { descentTask } from '../design/pull/descent'
 import { sweepTask } from '../visibility/sweep'
-import { proposalTask } from '../design/proposal'
 
-export const TASKS: Task<never, unknown>[] = [proposalTask, sweepTask, descentTask]
+export const TASKS: Task<never, unknown>[] = [sweepTask, descentTask]

@@ -1,10 +1,10 @@
-// The directions that side actions may take, in the mold's frame.
+// The directions that actions may take, in the mold's frame.
 import { radians } from '../../geometry/scalar'
-import { bothWays, hemisphereSamples } from '../../geometry/sphere'
-import { meanOf } from '../../geometry/triangle'
-import { angleBetween, unit, type Vec3 } from '../../geometry/vec3'
+import { bothWays } from '../../geometry/sphere'
+import { along, angleBetween, length, negate, unit, X, Y, Z, type Vec3 } from '../../geometry/vec3'
+import { MAX_SLIDE_CLIMB } from '../../result/shop-rules'
 import { centralDirection } from '../../solvers/direction-lp'
-import type { Undercut } from './trapped'
+import type { Undercut } from '../undercuts/undercuts'
 
 export interface Way {
   direction: Vec3
@@ -12,74 +12,53 @@ export interface Way {
   surcharge: number
 }
 
-const LEVEL = 1e-6
-/** A slide steeper than this needs a reason: the axis of a hole. */
-const STEEPEST_SLIDE = radians(35)
-const STEEPEST_HOLE = radians(75)
-const MOST_AXES = 16
-const MOST_UNDERCUTS = 12
+/** Radians within which a fitted direction is one that is already known. */
+const SAME_WAY = 2e-3
+const MOST_AXES = 12
+/** Surcharges: along the part's own axis or the block's diagonal, along neither, and more for a slide that is not level. */
+const PART_AXIS = 1.005
+const OFF_AXIS = 1.05
+const INCLINED = 0.4
 
-export const isLevel = (direction: Vec3): boolean => Math.abs(direction[2]) < LEVEL
+export const SQUARE_WAYS: Vec3[] = [X, Y, negate(X), negate(Y)]
+export const DIAGONAL_WAYS: Vec3[] = [unit([1, 1, 0]), unit([-1, 1, 0]), unit([-1, -1, 0]), unit([1, -1, 0])]
 
-function fan(count: number, elevation = 0): Vec3[] {
-  const tidy = (x: number): number => (Math.abs(x) < 1e-12 ? 0 : x)
-  return Array.from({ length: count }, (_, k) => {
-    const turn = (2 * Math.PI * k) / count
-    return [tidy(Math.cos(turn) * Math.cos(elevation)), tidy(Math.sin(turn) * Math.cos(elevation)), Math.sin(elevation)]
-  })
-}
+export const isLevel = (direction: Vec3): boolean => direction[2] === 0
 
-const elevationOf = (direction: Vec3): number => Math.asin(Math.min(1, Math.abs(direction[2])))
 /** An axis that is level but for rounding becomes level. */
-export const levelled = (d: Vec3): Vec3 => (Math.abs(d[2]) < 1e-4 ? unit([d[0], d[1], 0]) : unit(d))
+export const levelled = (d: Vec3): Vec3 => (Math.abs(unit(d)[2]) < 1e-3 ? unit([d[0], d[1], 0]) : unit(d))
 
-function distinct(ways: Way[]): Way[] {
-  const kept: Way[] = []
-  for (const way of ways)
-    if (kept.every(({ direction }) => angleBetween(direction, way.direction) > 2e-4)) kept.push(way)
-  return kept
-}
+const canBeDriven = (d: Vec3): boolean => length(d) > 0 && Math.abs(d[2]) <= Math.sin(radians(MAX_SLIDE_CLIMB + 0.004))
 
-function centres(undercuts: Undercut[]): Vec3[] {
-  const largest = [...undercuts].sort((a, b) => b.points.length - a.points.length).slice(0, MOST_UNDERCUTS)
-  return largest.flatMap(({ normals, points }) => [
-    ...centralDirection(normals).map(({ direction }) => levelled(direction)),
-    ...bothWays([shortAxis(points)]),
-  ])
-}
+/** Directions that several undercuts can share: one that is near a known one becomes that very one. */
+export class Ways {
+  private readonly known: Way[] = []
+  /** Those of the block and of the part, which every undercut tries. */
+  readonly common: Way[]
 
-/** The level direction in which the points spread least: straight off the wall that a lug or a groove lies along. */
-export function shortAxis(points: Vec3[]): Vec3 {
-  const [cx, cy] = meanOf(points)
-  let [xx, xy, yy] = [0, 0, 0]
-  for (const [x, y] of points) [xx, xy, yy] = [xx + (x - cx) ** 2, xy + (x - cx) * (y - cy), yy + (y - cy) ** 2]
-  const long = Math.atan2(2 * xy, xx - yy) / 2
-  return [-Math.sin(long), Math.cos(long), 0]
-}
+  /** `axes` are the part's own, strongest first. */
+  constructor(axes: Vec3[]) {
+    const own = bothWays(axes.map(levelled).filter(canBeDriven).slice(0, MOST_AXES))
+    for (const direction of SQUARE_WAYS) this.along(direction, 1 + 1e-6 * this.known.length)
+    for (const direction of [...DIAGONAL_WAYS, ...own]) this.along(direction, PART_AXIS + 1e-6 * this.known.length)
+    this.common = [...this.known]
+  }
 
-/** `axes` are the part's own. Inclined directions other than those are offered only when `inclined` is set. */
-export function slideWays(axes: Vec3[], undercuts: Undercut[], inclined: boolean): Way[] {
-  const way =
-    (surcharge: number) =>
-    (direction: Vec3): Way => ({ direction, surcharge: surcharge + (isLevel(direction) ? 0 : 0.4) })
-  const own = bothWays(axes.slice(0, MOST_AXES).map(levelled)).filter((d) => elevationOf(d) < STEEPEST_HOLE)
-  const central = centres(undercuts).filter((d) => elevationOf(d) < (inclined ? STEEPEST_HOLE : LEVEL))
-  const tilted = inclined ? [-1, -0.5, 0.5, 1].flatMap((share) => fan(8, share * STEEPEST_SLIDE)) : []
-  return distinct([
-    ...fan(4).map(way(1)),
-    ...own.map(way(1 + 1e-6)),
-    ...fan(8).map(way(1 + 2e-6)),
-    ...[...central, ...fan(inclined ? 24 : 0), ...tilted].map(way(1.05)),
-  ])
-}
+  along(direction: Vec3, surcharge = OFF_AXIS): Way {
+    const same = this.known.find((way) => angleBetween(way.direction, direction) < SAME_WAY)
+    const way = same ?? { direction, surcharge: surcharge + (isLevel(direction) ? 0 : INCLINED) }
+    if (!same) this.known.push(way)
+    return way
+  }
 
-/** Loose pieces may leave in any direction, so they are told apart by little. */
-export function puzzleWays(axes: Vec3[], undercuts: Undercut[], samples: number): Way[] {
-  const ways = (surcharge: number, directions: Vec3[]): Way[] =>
-    directions.map((direction) => ({ direction, surcharge }))
-  return distinct([
-    ...ways(1, [...fan(4), ...bothWays(axes.slice(0, MOST_AXES).map(levelled))]),
-    ...ways(1.01, fan(16)),
-    ...ways(1.02, [...centres(undercuts), ...bothWays(hemisphereSamples(samples))]),
-  ]).filter(({ direction }) => elevationOf(direction) < radians(85))
+  /** What an undercut itself suggests: straight out of each mouth, and the middle of what its faces allow. */
+  suggestedBy({ faces, walls, mouths }: Undercut): Way[] {
+    const normals = [...faces.map(({ normal }) => normal), ...walls]
+    const fitted = [[...normals, Z, negate(Z)], normals].flatMap((set) => centralDirection(set))
+    const outward = mouths.map((mouth) => mouth.reduce<Vec3>((sum, edge) => along(sum, edge.outward, edge.length), [0, 0, 0])) // prettier-ignore
+    return [...outward, ...fitted.map(({ direction }) => direction)]
+      .map(levelled)
+      .filter(canBeDriven)
+      .map((direction) => this.along(direction))
+  }
 }

@@ -1,133 +1,116 @@
-// Cuts the pieces from the block, in the order in which they come off: side actions, then the two halves.
+// The fifth stage of a mold: the actions are peeled off the block in their order, and the parting divides the rest.
 import { negate, Z, type Vec3 } from '../../geometry/vec3'
 import { joinedMeshes, type Mesh } from '../../mesh/mesh'
-import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { isCrumb, pointsBeyond, prismsOver } from './fill'
-import type { Setup } from '../setup'
-import { withCorridors, type Island } from './corridors'
-import { actionCutter, trappedSolid, type Tooling } from './cutters'
+import { lostInSplit, peeled } from '../../solid/peel'
+import type { Body } from '../actions/bodies'
 import type { Parting } from '../parting/parting'
-import { peel, peelInBestOrder, type Peeled } from './peel'
-import { stitchedAround, stitchedHalves } from './stitching'
-import { lostInSplit } from './split-loss'
+import { adopted } from '../patches/adoption'
+import type { Setup } from '../setup'
+import { actionCutter, forms } from './cutters'
+import { CORNER_INSETS, isCrumb, partWith, trappedSolid, type Region } from './fill'
+import { notchesFor } from './notches'
+import { stitchedHalves } from './stitching'
 import { bodiesOf, stockMesh } from './stock'
 
 export interface Pieces {
-  /** The part as molded: the setup's, or that with its dents and undercuts filled. */
+  /** The part as molded: the setup's, or that with its dents and the corners that no action reaches filled. */
   part: Mesh
-  actions: (Tooling & { mesh: Mesh })[]
-  /** The bodies of each half, largest first. Any after the first were cut off from it by side actions. */
-  cavity: Mesh[]
-  core: Mesh[]
-  /** Air that is still trapped, and too deep to fill unasked. If there is any, the pieces are of no use. */
-  missed: Vec3[]
-  /** Where the split into halves has dropped steel. */
-  lost?: Vec3[]
+  /** One for each body. It is several bodies if another action has cut it apart, which verification rejects. */
+  actions: Mesh[]
+  cavity: Mesh
+  core: Mesh
+  /** Where a boolean dropped steel. If it did, the pieces are of no use. */
+  lost: Vec3[]
 }
 
-const CORRIDOR_ROUNDS = 2
+export interface CutOptions {
+  /** Air here that is still trapped when the actions are out becomes plastic. */
+  corners: Region
+  /**
+   * Stitching is far quicker, and keeps the part's own faces. The shadow gives the cavity only what is open from above,
+   * so it also serves where the parting surface leaves the part's material.
+   */
+  halves: 'stitched' | 'by-shadow'
+}
 
-/**
- * Air that the side actions leave trapped becomes part: all of it with `fillAll`, otherwise only noise.
- * Stitched halves are far quicker, but not removable by construction: they are returned only if they are `good`.
- */
-export function cutPieces(
-  setup: Setup,
-  toolings: Tooling[],
-  parting: Parting,
-  fillAll: boolean,
-  good: (pieces: Pieces) => boolean = () => false,
-): Pieces {
+/** Takes the part in its block, its parting and the actions' bodies, and gives the pieces. Undefined if they will not stitch. */
+export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], options: CutOptions): Pieces | undefined {
   const { tolerance } = setup
-  const plain = toolings.length || fillAll ? undefined : stitchedHalves(setup, parting)
-  if (plain && good(plain)) return plain
-  const prisms = plain ? prismsOver(setup) : []
-  const filled = prisms.length ? stitchedHalves(setup, parting, prisms) : undefined
-  if (filled && pointsBeyond(setup, filled.part, setup.fillDepth).length === 0 && good(filled)) return filled
-
+  const { patches } = parting.line
   return scoped((own) => {
-    const stock = own(toSolid(stockMesh(setup)))
-    const cuttings = toolings.map((tooling, rank) => ({ ...tooling, cutter: actionCutter(setup, tooling, rank, own) }))
-    let peeled = peelInBestOrder(stock, cuttings, setup, own)
-    const stitched = toolings.length && !fillAll && stitchedAround(setup, parting, peeled)
-    if (stitched && good(stitched)) return stitched
+    const part = patches.length ? partWith(setup, patches.map((corners) => own(kernel.Manifold.hull(corners))), own) : setup.part
+    const stock = stockMesh({ ...setup, part })
+    const isPlain = bodies.length === 0 && options.corners.within.length === 0
+    const peel = isPlain ? undefined : peelActions({ ...setup, part }, own(toSolid(stock)), bodies, options.corners, own)
+    const { actions = [], lost = [], plastic = [] } = peel ?? {}
 
-    const coreSide = own(toSolid(parting.cutter))
-    const patches = parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners)))
-    let trapped = fillAll ? trappedSolid(setup, own) : undefined
-
-    const finish = (peeled: Peeled): Pieces => {
-      if (!trapped) {
-        // The core gets whatever air is left trapped, so that is where a lock shows.
-        const pieces = halve(setup, peeled, coreSide, patches, own)
-        if (pieces.core.every((body) => collisions(pieces.part, body, Z, tolerance).length === 0)) return pieces
-        trapped = trappedSolid(setup, own)
-      }
-      const pieces = halve(setup, peeled, coreSide, [...patches, trapped], own)
-      return fillAll ? pieces : { ...pieces, missed: pointsBeyond(setup, pieces.part, setup.fillDepth, tolerance) }
+    if (options.halves === 'stitched') {
+      const molded = plastic.length ? partWith({ ...setup, part }, plastic, own) : part
+      const steel = peel ? joinedMeshes(bodiesOf(toMesh(peel.rest), tolerance)) : stock
+      const halves = stitchedHalves(steel, molded, parting.sheet, tolerance)
+      return halves && { part: molded, actions, cavity: halves[0], core: halves[1], lost }
     }
 
-    let pieces = finish(peeled)
-    for (let round = 0; round < CORRIDOR_ROUNDS && pieces.missed.length === 0; round++) {
-      const islands = islandsOf(peeled, pieces)
-      const notched = withCorridors(setup, peeled.order, islands, own)
-      if (notched.every((cutting, i) => cutting === peeled.order[i])) break
-      const trial = peel(stock, notched, setup, own)
-      const outcome = finish(trial)
-      if (outcome.missed.length || islandsOf(trial, outcome).length >= islands.length) break
-      ;[peeled, pieces] = [trial, outcome]
-    }
-    return pieces
+    const rest = peel?.rest ?? own(toSolid(stock))
+    const sides = rest.split(own(toSolid(parting.cutter))).map(own)
+    lost.push(...lostInSplit(rest, sides, tolerance, own))
+    const [core, cavity] = sides.map((side) =>
+      bodiesOf(toMesh(side), tolerance).filter((body, i) => i === 0 || !isCrumb(setup, body) || !plastic.push(own(toSolid(body)))),
+    )
+    const molded = plastic.length ? partWith({ ...setup, part }, plastic, own) : part
+    // An action that crosses a pin of one half cuts off its end, which the other half can often carry.
+    const all = [
+      ...bodies.flatMap(({ action }, i) => (action.kind === 'slide' ? [{ mesh: actions[i], direction: action.direction, home: i }] : [])),
+      ...cavity.map((mesh) => ({ mesh, direction: Z, home: -1 })),
+      ...core.map((mesh) => ({ mesh, direction: negate(Z), home: -2 })),
+    ]
+    const islands = all.filter(({ mesh, home }) => home < 0 && mesh !== cavity[0] && mesh !== core[0])
+    const kept = islands.length ? adopted(all, islands, molded, tolerance) : all
+    const meshOf = (home: number): Mesh => joinedMeshes(kept.filter((body) => body.home === home).map(({ mesh }) => mesh))
+    const moving = actions.map((mesh, i) => (bodies[i].action.kind === 'slide' ? meshOf(i) : mesh))
+    return { part: molded, actions: moving, cavity: meshOf(-1), core: meshOf(-2), lost }
   })
 }
 
-function islandsOf({ order, bodies }: Peeled, { cavity, core }: Pieces): Island[] {
-  const extras = (meshes: Mesh[], direction: Vec3, after: number): Island[] =>
-    meshes.slice(1).map((mesh) => ({ mesh, direction, after }))
-  return [
-    ...order.flatMap(({ action }, rank) => (action.inner ? [] : extras(bodies[rank], action.direction, rank))),
-    ...extras(cavity, Z, order.length),
-    ...extras(core, negate(Z), order.length),
-  ]
+interface Peel {
+  actions: Mesh[]
+  /** The steel of both halves. */
+  rest: Manifold
+  /** What is to be added to the part. */
+  plastic: Manifold[]
+  lost: Vec3[]
 }
 
-/** Splits what the side actions left, once the `plugs` are taken from it for the part. */
-function halve(
-  setup: Setup,
-  { order, bodies, crumbs, rest }: Peeled,
-  coreSide: Manifold,
-  plugs: Manifold[],
-  own: Own,
-): Pieces {
-  const { tolerance } = setup
-  const plastic = [...crumbs]
-  if (plugs.length) {
-    const plug = own(kernel.Manifold.union(plugs))
-    rest = own(rest.subtract(plug))
-    plastic.push(own(kernel.Manifold.difference([plug, ...order.map(({ cutter }) => cutter)])))
+/** Each action takes its cutter's share of what the earlier ones left. Then the corners are taken for the part. */
+function peelActions(setup: Setup, stock: Manifold, bodies: Body[], corners: Region, own: Own): Peel {
+  let cutters = bodies.map((body, rank) => actionCutter(setup, body, rank, own))
+  let peel = peelInOrder(setup, stock, bodies, cutters, own)
+  const notches = bodies.some(({ action }) => action.kind === 'slide') ? notchesFor(setup, toMesh(peel.rest), bodies, peel.actions, own) : []
+  if (notches.some(({ length }) => length)) {
+    cutters = cutters.map((cutter, i) => own(kernel.Manifold.difference([cutter, ...notches[i]])))
+    peel = peelInOrder(setup, stock, bodies, cutters, own)
   }
-  const halves = rest.split(coreSide).map(own)
-  const lost = lostInSplit(rest, halves, tolerance, own)
-  const [core, cavity] = halves.map((half) => {
-    const [main, ...others] = bodiesOf(toMesh(half), tolerance)
-    const islands = others.filter((body) => !isCrumb(setup, body))
-    if (islands.length < others.length)
-      plastic.push(
-        ...half
-          .decompose()
-          .map(own)
-          .filter((body) => body.volume() > 0 && isCrumb(setup, toMesh(body))),
-      )
-    return main ? [main, ...islands] : []
-  })
-  const part = plastic.length
-    ? joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(setup.part)), ...plastic]))), tolerance))
-    : setup.part
-  const actions = order.flatMap(({ action, tool }, rank) => bodies[rank].map((mesh) => ({ action, tool, mesh })))
-  return { part, actions, cavity, core, missed: [], lost }
+  if (corners.within.length === 0) return peel
+  const trapped = trappedSolid(setup, corners, CORNER_INSETS, own)
+  const plastic = [...peel.plastic, own(kernel.Manifold.difference([trapped, ...cutters]))]
+  return { ...peel, rest: own(peel.rest.subtract(trapped)), plastic }
 }
 
-/** The part with all its undercuts filled. */
-export const filledPart = (setup: Setup): Mesh =>
-  scoped((own) => toMesh(own(own(toSolid(setup.part)).add(trappedSolid(setup, own)))))
+function peelInOrder(setup: Setup, stock: Manifold, bodies: Body[], cutters: Manifold[], own: Own): Peel {
+  const [plastic, lost]: [Manifold[], Vec3[]] = [[], []]
+  let rest = stock
+  const actions = bodies.map(({ action }, i) => {
+    const cut = peeled(rest, cutters[i], 'inside', setup.tolerance, own)
+    lost.push(...cut.lost)
+    const meshes = cut.bodies.map(toMesh)
+    // Beside the action's own body, specks become plastic, and steel that forms no undercut goes back.
+    const isSpeck = meshes.map((mesh, k) => k > 0 && isCrumb(setup, mesh))
+    const isOwn = meshes.map((mesh, k) => meshes.length === 1 || (!isSpeck[k] && forms(action, mesh)))
+    const spare = cut.bodies.filter((_, k) => !isOwn[k] && !isSpeck[k])
+    plastic.push(...cut.bodies.filter((_, k) => isSpeck[k]))
+    rest = spare.length ? own(kernel.Manifold.union([cut.rest, ...spare])) : cut.rest
+    return joinedMeshes(meshes.filter((_, k) => isOwn[k]))
+  })
+  return { actions, rest, plastic, lost }
+}

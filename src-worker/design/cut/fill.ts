@@ -1,12 +1,16 @@
-// What filling undercuts does to the part.
+// Turns trapped air into plastic, and measures what that does to the part.
+import type { Box } from '../../geometry/box'
+import { IDENTITY } from '../../geometry/frame'
 import { meanOf } from '../../geometry/triangle'
-import { along, cross, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { negate, type Vec3 } from '../../geometry/vec3'
 import { areaOf, volumeOf } from '../../mesh/measure'
-import { cornersOf, triangleCount, type Mesh } from '../../mesh/mesh'
-import { inradiusBound, UPRIGHT_WIDTH } from '../../visibility/interference'
-import { overhangsOf } from '../../visibility/overhangs'
+import { cornersOf, flippedMesh, joinedMeshes, movedMesh, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { gridOf } from '../../spatial/plan-grid'
-import type { Setup } from '../setup'
+import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
+import { shadowAlong } from '../../solid/peel'
+import type { PlacedPart, Setup } from '../setup'
+import { withoutCreases } from './creases'
+import { blockSolid, bodiesOf } from './stock'
 
 export interface Fill {
   volume: number
@@ -15,52 +19,73 @@ export interface Fill {
   at?: Vec3
 }
 
-/** In tolerances: the least radius of an overhang that gets a prism, and how far each prism overlaps its neighbours. */
-const LEAST_PRISM = 0.03
-const PRISM_OVERLAP = 0.1
-/** More than this take longer to unite than the whole part's shadows. */
-const MOST_PRISMS = 100
-
-/**
- * The corners of convex prisms that fill the part's undercuts. They stand proud by their overlap, so there are none
- * unless the overhangs are few, and too narrow for a disc as wide as the tolerance.
- */
-export function prismsOver({ part, tolerance }: Setup): Vec3[][] {
-  const [least, overlap] = [UPRIGHT_WIDTH * tolerance, PRISM_OVERLAP * tolerance]
-  const prisms: Vec3[][] = []
-  for (const { polygon, gapAt } of overhangsOf(part, part, {
-    leastGap: least,
-    greatestGap: Infinity,
-    leastWidth: least,
-  })) {
-    const radius = inradiusBound(polygon)
-    if (radius < LEAST_PRISM * tolerance) continue
-    if (2 * radius > tolerance / 2 || prisms.length === MOST_PRISMS) return []
-    const around = ([x, y]: Vec3, z: number): Vec3[] =>
-      [-overlap, overlap].flatMap((by): Vec3[] => [
-        [x + by, y, z],
-        [x, y + by, z],
-      ])
-    prisms.push(polygon.flatMap((p) => [...around(p, p[2] - overlap), ...around(p, p[2] + gapAt(p) + overlap)]))
-  }
-  return prisms
+/** The space within any of the first boxes, and in none of the second. */
+export interface Region {
+  within: Box[]
+  except: Box[]
 }
 
-/** Points on `filled` that are farther than `depth` from the part as it was, moved `inward` under its surface. */
-export function pointsBeyond({ grid }: Setup, filled: Mesh, depth: number, inward = 0): Vec3[] {
+/** In tolerances: how far inside the part its shadows run, from above and from below. They differ, so as not to coincide. */
+const FILL_INSETS = [0.06, 0.09]
+/** A corner between an action and a half is filled less fully: the half may keep what it may drag by anyway. */
+export const CORNER_INSETS = [0.47, 0.49]
+
+/** The air in the region that the part hides from above and from below, with the part's own material between. */
+export function trappedSolid({ part, grid, bounds, tolerance }: PlacedPart, { within, except }: Region, insets: number[], own: Own): Manifold {
+  const near = new Set<number>()
+  for (const { min, max } of within) grid.forEachInRectangle(min[0], min[1], max[0], max[1], (t) => near.add(t))
+  const chosen = [...near].sort((a, b) => a - b)
+  const [under, over] = [part, flippedMesh(movedMesh(part, negate))].map((mesh, k) => {
+    const floor = k ? -bounds.max[2] : bounds.min[2]
+    return shadowAlong(mesh, IDENTITY, { inset: insets[k] * tolerance, floor, select: (surface) => subMesh(surface, chosen) }, own) // prettier-ignore
+  })
+  const united = (boxes: Box[]): Manifold => own(kernel.Manifold.union(boxes.map((box) => blockSolid(box, own))))
+  if (!under || !over) return united([])
+  const region = own(united(within).subtract(united(except)))
+  return own(own(under.intersect(region)).intersect(own(over.scale([-1, -1, -1]))))
+}
+
+/** The part with the solids added to it. */
+export const partWith = ({ part, tolerance }: PlacedPart, plastic: Manifold[], own: Own): Mesh =>
+  joinedMeshes(bodiesOf(toMesh(own(kernel.Manifold.union([own(toSolid(part)), ...plastic]))), tolerance))
+
+/** The part with the region's undercuts filled. */
+export function withFills(placed: PlacedPart, region: Region): PlacedPart {
+  if (region.within.length === 0) return placed
+  const part = scoped((own) => partWith(placed, [trappedSolid(placed, region, FILL_INSETS, own)], own))
+  return { ...placed, part, grid: gridOf(part) }
+}
+
+/**
+ * The part with its sharp creases, and all that is hidden between it and the plane z = `level` filled, except in the given boxes. Both halves
+ * can then meet on that plane all round.
+ */
+export function withPlaneFilled(drawn: PlacedPart, level: number, depth: number, except: Box[]): PlacedPart {
+  const { bounds, tolerance } = drawn
+  const part = scoped((own) => {
+    const placed = { ...drawn, part: withoutCreases(drawn, depth) }
+    const spared = own(kernel.Manifold.union(except.map((box) => blockSolid(box, own))))
+    const shadows = [1, -1].flatMap((sign, k) => {
+      const mesh = sign > 0 ? placed.part : flippedMesh(movedMesh(placed.part, negate))
+      const floor = sign > 0 ? bounds.min[2] : -bounds.max[2]
+      const shadow = shadowAlong(mesh, IDENTITY, { inset: FILL_INSETS[k] * tolerance, floor }, own)
+      // Each reaches a little past the plane, so that the two overlap.
+      return shadow ? own(own(own(shadow.trimByPlane([0, 0, 1], sign * level - tolerance / 4)).scale(sign)).subtract(spared)) : []
+    })
+    return partWith(placed, shadows, own)
+  })
+  return { ...drawn, part, grid: gridOf(part) }
+}
+
+/** Points on `filled` that are farther than `depth` from the part as it was. */
+function pointsBeyond({ grid }: PlacedPart, filled: Mesh, depth: number): Vec3[] {
   const points: Vec3[] = []
   for (let t = 0; t < triangleCount(filled); t++) {
     const corners = cornersOf(filled, t)
     const centre = meanOf(corners)
     if (grid.surfaceWithin(centre, depth / 2)) continue
-    const probes = [centre, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
-    const normal = unit(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0])))
-    for (const p of probes) {
-      if (grid.surfaceWithin(p, depth)) continue
-      // A thin fill is probed less deep, or the point would land in the air behind it.
-      const under = [1, 1 / 4, 1 / 16].map((share) => along(p, normal, -share * inward))
-      points.push((inward && under.find((q) => gridOf(filled).contains(q))) || p)
-    }
+    const probes = [centre, ...corners, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
+    points.push(...probes.filter((p) => !grid.surfaceWithin(p, depth)))
   }
   return points
 }
@@ -71,12 +96,12 @@ export function isCrumb(setup: Setup, body: Mesh): boolean {
   return volumeOf(body) < depth * areaOf(body) && pointsBeyond(setup, body, depth).length === 0
 }
 
-export function fillOf(setup: Setup, molded: Mesh): Fill | undefined {
-  if (molded === setup.part) return undefined
-  let depth = setup.tolerance / 4
+/** How `molded` differs from the part. Undefined if it stays within a quarter of the tolerance. */
+export function fillOf(placed: PlacedPart, molded: Mesh): Fill | undefined {
+  if (molded === placed.part) return undefined
+  let depth = placed.tolerance / 4
   let at: Vec3 | undefined
-  for (const p of pointsBeyond(setup, molded, depth)) {
-    while (!setup.grid.surfaceWithin(p, depth)) [depth, at] = [1.05 * depth, p]
-  }
-  return at && { volume: volumeOf(molded) - volumeOf(setup.part), depth, at }
+  for (const p of pointsBeyond(placed, molded, depth))
+    if (!placed.grid.surfaceWithin(p, depth)) [depth, at] = [placed.grid.distanceFrom(p, 2 * depth), p]
+  return at && { volume: volumeOf(molded) - volumeOf(placed.part), depth, at }
 }

@@ -3,18 +3,17 @@ import { boxSize, type Box } from '../../geometry/box'
 import { areaOf, volumeOf } from '../../mesh/measure'
 import { flippedMesh, joinedMeshes, subMesh, type Mesh } from '../../mesh/mesh'
 import { shellsOf } from '../../mesh/topology'
-import { kernel, scoped, toMesh } from '../../solid/manifold'
+import { kernel, scoped, toMesh, type Manifold, type Own } from '../../solid/manifold'
+import { isFilm } from '../../solid/peel'
 import type { Setup } from '../setup'
 
-export const blockMesh = (block: Box): Mesh =>
-  scoped((own) => toMesh(own(own(kernel.Manifold.cube(boxSize(block))).translate(block.min))))
+export const blockSolid = (block: Box, own: Own): Manifold =>
+  own(own(kernel.Manifold.cube(boxSize(block))).translate(block.min))
+
+export const blockMesh = (block: Box): Mesh => scoped((own) => toMesh(blockSolid(block, own)))
 
 /** The part lies wholly inside the block, so no boolean is needed. */
-export const stockMesh = ({ block, part }: Setup): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
-
-/** Thinner than half the tolerance on average, and so, as a wedge, nowhere thicker than the whole. */
-export const isFilm = (volume: number, area: number, tolerance: number): boolean =>
-  Math.abs(volume) <= (area * tolerance) / 4
+export const stockMesh = ({ block, part }: Pick<Setup, 'block' | 'part'>): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
 
 /**
  * The bodies of a cut solid, largest first. Films thinner than the tolerance are left out: they are the steel that a

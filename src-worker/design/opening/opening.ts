@@ -1,25 +1,27 @@
-// Names the pieces, and finds how they come off.
-import { along, negate, scale, Z, type Vec3 } from '../../geometry/vec3'
+// The sixth stage of a mold: the pieces get their names, and the press its sequence.
+import { along, negate, Z, type Vec3 } from '../../geometry/vec3'
 import { movedMesh, type Mesh } from '../../mesh/mesh'
 import type { Solid, Step } from '../../result/result'
 import { collisions } from '../../result/verify-motion'
-import type { Action } from '../actions/claims'
-import type { Plan } from '../actions/plan'
+import type { Decision, Half } from '../actions/action'
+import type { Body } from '../actions/bodies'
+import type { Pieces } from '../cut/cut'
 import type { ActionDetails } from '../details-schema'
 import type { Setup } from '../setup'
-import type { Pieces } from '../cut/cut'
 
-/** A side action as it is built. Directions are in the mold's frame. */
+/** A piece other than the halves, as it is built. Directions are in the mold's frame. */
 export interface Mover {
   name: string
   kind: ActionDetails['kind']
-  action: Action
   mesh: Mesh
+  direction: Vec3
+  depth: number
+  cost: number
   /** Without one, it is taken right out. */
   stroke?: number
-  /** A slide that runs in the cavity, and lifts with it. */
-  rides?: boolean
-  rodAngle?: number
+  /** The half that carries it. A hand mold's loose piece has none, and no body. */
+  half?: Half
+  body?: Body
 }
 
 export interface Opening {
@@ -29,100 +31,80 @@ export interface Opening {
 }
 
 /** In mm: a slide's stroke beyond its undercut. */
-export const SLIDE_CLEARANCE = 5
+const SLIDE_CLEARANCE = 5
 const DOWN = negate(Z)
 
-/** `driven`: actions stop after their stroke, as in a press. Otherwise each is taken right out, as by hand. */
-export function openingOf(setup: Setup, pieces: Pieces, kind: Plan['kind'], driven: boolean): Opening {
+/**
+ * Takes the pieces with their bodies, and gives the named solids and their steps: the slides draw back, the cavity
+ * lifts, and the part is ejected while the lifters move in. It gives way only where it is stripped off a bump-off.
+ */
+export function openingOf(setup: Setup, pieces: Pieces, bodies: Body[], decisions: Decision[]): Opening {
   const counts = new Map<string, number>()
-  const numbered = (stem: string): string => {
-    counts.set(stem, (counts.get(stem) ?? 0) + 1)
-    return `${stem}-${counts.get(stem)}`
-  }
-  const movers = pieces.actions.map(({ action, tool, mesh }): Mover => {
-    if (action.inner) {
-      const lifts =
-        driven && tool.rodAngle !== undefined && runsOnRod(setup, pieces, mesh, action.direction, tool.rodAngle)
-      const kind = lifts ? 'lifter' : 'insert'
-      return {
-        name: numbered(kind),
-        kind,
-        action,
-        mesh,
-        stroke: tool.stroke,
-        rodAngle: lifts ? tool.rodAngle : undefined,
-      }
+  const numbered = (stem: string): string => `${stem}-${counts.set(stem, (counts.get(stem) ?? 0) + 1).get(stem)}`
+  const movers = bodies.map((body, i): Mover => {
+    const { action } = body
+    const shared = { mesh: pieces.actions[i], direction: action.direction, depth: action.depth, cost: action.cost, body }
+    if (action.kind === 'slide') {
+      const kind = action.shares.length === 1 && action.shares[0].isRound ? 'pin' : 'slide'
+      return { ...shared, name: numbered('slide'), kind, ...slideStroke(setup, pieces, shared) }
     }
-    if (kind === 'puzzle') return { name: numbered('piece'), kind: 'piece', action, mesh }
-    return {
-      name: numbered('slide'),
-      kind: tool.window.round ? 'pin' : 'slide',
-      action,
-      mesh,
-      ...(driven && slideStroke(setup, pieces, mesh, action)),
-    }
+    const stem = action.kind === 'lifter' && action.half === 'cavity' ? 'cavity-lifter' : action.kind
+    return { ...shared, name: numbered(stem), kind: action.kind, half: action.half, stroke: action.stroke }
   })
-  const loose = (meshes: Mesh[]): Solid[] =>
-    meshes.slice(1).map((mesh) => ({ name: numbered('insert'), role: 'insert', mesh }))
-  const [cavityLoose, coreLoose] = [loose(pieces.cavity), loose(pieces.core)]
+  // The ejectors drive only the core's lifters. One in the cavity is an angled slide, which springs push as it opens.
+  const roleOf = ({ kind, half }: Mover): Solid['role'] =>
+    kind === 'pin' || (kind === 'lifter' && half === 'cavity') ? 'slide' : kind
   const solids: Solid[] = [
     { name: 'part', role: 'part', mesh: pieces.part },
-    { name: 'cavity', role: 'cavity', mesh: pieces.cavity[0] },
-    { name: 'core', role: 'core', mesh: pieces.core[0] },
-    ...movers.map(({ name, kind, mesh }): Solid => ({ name, role: kind === 'pin' ? 'slide' : kind, mesh })),
-    ...cavityLoose,
-    ...coreLoose,
+    { name: 'cavity', role: 'cavity', mesh: pieces.cavity },
+    { name: 'core', role: 'core', mesh: pieces.core },
+    ...movers.map((mover) => ({ name: mover.name, role: roleOf(mover), mesh: mover.mesh })),
   ]
 
-  const names = (list: { name: string }[]): string[] => list.map(({ name }) => name)
-  const inner = movers.filter(({ action }) => action.inner)
-  const steps: Step[] = [
-    ...movers
-      .filter(({ action }) => !action.inner)
-      .map(({ name, action, stroke }) => ({ move: [name], direction: action.direction, distance: stroke })),
-    { move: ['cavity', ...names(movers.filter(({ rides }) => rides))], direction: Z },
-    ...cavityLoose.map(({ name }) => ({ move: [name], direction: Z })),
-  ]
-  // What sits in the part's undercuts comes off the core with it. Lifters eject it; loose inserts need the core gone.
-  if (inner.length && inner.every(({ kind }) => kind === 'lifter') && coreLoose.length === 0) {
-    steps.push({
-      move: ['part', ...names(inner)],
-      direction: Z,
-      distance: Math.ceil(setup.bounds.max[2] + setup.wall / 2),
-    })
-  } else if (inner.length || coreLoose.length) {
-    const staying = movers.filter(({ action, stroke, rides }) => !action.inner && stroke && !rides)
-    steps.push({ move: ['core', ...names(staying)], direction: DOWN })
+  const those = (kinds: Mover['kind'][], half?: Half): Mover[] =>
+    movers.filter((mover) => kinds.includes(mover.kind) && (!half || mover.half === half))
+  const names = (list: Mover[]): string[] => list.map(({ name }) => name)
+  const retract = ({ name, direction, stroke }: Mover): Step => ({ move: [name], direction, distance: stroke })
+  const together = (list: Mover[]): Step[] => list.map((mover) => ({ ...retract(mover), simultaneous: true }))
+  const flexOn = (half: Half): Pick<Step, 'flex'> => {
+    const depths = decisions.flatMap(({ stripping, undercut }) => (stripping && (stripping.half ?? half) === half ? undercut.depth : []))
+    return depths.length ? { flex: Math.ceil(100 * Math.max(...depths) - 0.05) / 100 } : {}
   }
-  steps.push(...coreLoose.map(({ name }) => ({ move: [name], direction: DOWN })))
-  for (const { name, kind, action, stroke } of inner) {
-    steps.push({ move: [name], direction: action.direction, distance: stroke })
-    if (kind === 'insert') steps.push({ move: [name], direction: action.inner === 'core' ? DOWN : Z })
-  }
-  return { solids, movers, steps: [...steps, { move: ['part'], direction: Z }] }
-}
+  const [upper, lower, inserts] = [those(['lifter'], 'cavity'), those(['lifter'], 'core'), those(['insert'])]
 
-/** A lifter rises along its rod while the part rises straight, so it must also leave the core along the rod. */
-function runsOnRod({ tolerance }: Setup, { core }: Pieces, lifter: Mesh, direction: Vec3, angle: number): boolean {
-  return (
-    collisions(lifter, core[0], along(scale(Z, Math.cos(angle)), direction, Math.sin(angle)), tolerance).length === 0
-  )
+  const steps = those(['slide', 'pin']).map(retract)
+  const cavity = ['cavity', ...names(those(['slide', 'pin'], 'cavity'))]
+  if (upper.length)
+    steps.push({ move: cavity, direction: Z, distance: upper[0].body?.lift, ...flexOn('cavity') }, ...together(upper))
+  steps.push({ move: [...cavity, ...names(upper)], direction: Z, ...(upper.length === 0 && flexOn('cavity')) })
+  if (lower.length) {
+    const move = ['part', ...names(lower), ...names(inserts)]
+    steps.push({ move, direction: Z, distance: lower[0].body?.lift, ...flexOn('core') }, ...together(lower))
+  }
+  if (inserts.length) {
+    // Loose inserts leave with the part, and are taken out of it away from the core.
+    const core = ['core', ...names(those(['slide', 'pin', 'lifter'], 'core'))]
+    steps.push({ move: core, direction: DOWN, ...(lower.length === 0 && flexOn('core')) })
+    for (const insert of inserts)
+      steps.push(retract(insert), { move: [insert.name], direction: insert.half === 'core' ? DOWN : Z })
+  }
+  steps.push({ move: ['part'], direction: Z, ...(lower.length + inserts.length === 0 && flexOn('core')) })
+  return { solids, movers, steps }
 }
 
 /** The least stroke after which the mold opens past the slide, or with it. None if it must come right out. */
 function slideStroke(
   { tolerance, block }: Setup,
   { part, cavity, core }: Pieces,
-  slide: Mesh,
-  { direction, depth }: Action,
-): Pick<Mover, 'stroke' | 'rides'> {
+  { mesh, direction, depth }: Pick<Mover, 'mesh' | 'direction' | 'depth'>,
+): Pick<Mover, 'stroke' | 'half'> {
   const passes = (mover: Mesh, obstacle: Mesh): boolean => collisions(mover, obstacle, Z, tolerance).length === 0
-  for (let reach = depth; reach < 2 * Math.hypot(block.max[0], block.max[1]); reach = 1.4 * reach + 1) {
+  for (let reach = depth; reach < 2 * Math.hypot(block.max[0], block.max[1]); reach = 1.25 * reach + 2) {
     const stroke = reach + SLIDE_CLEARANCE
-    const out = movedMesh(slide, (p) => along(p, direction, stroke))
-    const [stays, rides] = [passes(cavity[0], out), passes(out, core[0])]
-    if (stays && passes(part, out)) return { stroke }
-    if (!stays && rides && passes(out, part)) return { stroke, rides }
+    const out = movedMesh(mesh, (p) => along(p, direction, stroke))
+    const isClearOfPart = passes(part, out)
+    if (isClearOfPart && passes(cavity, out)) return { stroke, half: 'core' }
+    if (!passes(cavity, mesh) && !passes(cavity, out) && passes(out, core) && passes(out, part)) return { stroke, half: 'cavity' }
   }
   return {}
 }

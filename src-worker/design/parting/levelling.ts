@@ -3,6 +3,7 @@ import { radians } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 import { NOISE_DEPTH, NUDGE } from '../setup'
 import type { PartInBlock } from './part-in-block'
+import type { PartingLine } from './line'
 import { straightened, type LinePoint } from './line-points'
 import { planDistance, type Station } from './stations'
 
@@ -10,6 +11,9 @@ import { planDistance, type Station } from './stations'
 const STRENGTH_ANGLE = radians(30)
 /** In insets: how far under the part that wedge is measured. */
 const WEDGE_PROBE = 12
+
+/** No designer draws a parting line with this many peaks and dips so close to a plane. */
+const RAGGED_TURNS = 16
 
 /** The runs of a closed loop that are off the level, as indices. */
 export function stretchesOff(points: LinePoint[], level: number, slack: number): number[][] {
@@ -73,4 +77,16 @@ export function patchesOver(
       ),
     )
   })
+}
+
+/**
+ * Whether the outer loops only zigzag about their plane, as over the facets of a thread: they leave it many times, and
+ * the part stays within `depth` of its outline all the way back to it.
+ */
+export function isRagged({ grid }: Pick<PartInBlock, 'grid'>, { loops, level }: PartingLine, depth: number): boolean {
+  const points = loops.flatMap((loop) => (loop.inner ? [] : loop.points))
+  const turns = points.filter(({ z }, i) => (z - points.at(i - 1)!.z) * (points[(i + 1) % points.length].z - z) < 0)
+  const isShallow = ({ at, z }: LinePoint): boolean =>
+    [0.25, 0.5, 0.75, 1].every((share) => grid.surfaceWithin([...at, z + share * (level - z)], depth))
+  return turns.length >= RAGGED_TURNS && points.every(isShallow)
 }

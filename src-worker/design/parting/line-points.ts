@@ -51,13 +51,17 @@ export function withSpares(points: LinePoint[], land: number): LinePoint[] {
   return points.flatMap((from, i) => {
     const to = points[(i + 1) % points.length]
     const span = planDistance(from.at, to.at)
-    const outward: Point = [(to.at[1] - from.at[1]) / span, (from.at[0] - to.at[0]) / span]
     const near = [0.2, 0.6, 1.2, 2].map((lands) => (lands * land) / span).filter((share) => share < 0.4)
-    const spares = [...near, ...near.toReversed().map((share) => 1 - share)].map((share): LinePoint => {
-      const mix = (a: number, b: number): number => a + share * (b - a)
-      const at: Point = [mix(from.at[0], to.at[0]), mix(from.at[1], to.at[1])]
-      return { at, outward, z: mix(from.z, to.z), exit: mix(from.exit, to.exit), land: mix(from.land, to.land) }
-    })
+    const spares = [...near, ...near.toReversed().map((share) => 1 - share)].map((share) => between(from, to, share))
     return [from, ...spares]
   })
+}
+
+/** The point at a share of the way along an edge of the loop. */
+export function between(from: LinePoint, to: LinePoint, share: number): LinePoint {
+  const span = planDistance(from.at, to.at)
+  const mix = (a: number, b: number): number => a + share * (b - a)
+  const at: Point = [mix(from.at[0], to.at[0]), mix(from.at[1], to.at[1])]
+  const outward: Point = [(to.at[1] - from.at[1]) / span, (from.at[0] - to.at[0]) / span]
+  return { at, outward, z: mix(from.z, to.z), exit: mix(from.exit, to.exit), land: mix(from.land, to.land) }
 }

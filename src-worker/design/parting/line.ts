@@ -34,6 +34,8 @@ export interface PartingLine {
 
 export interface LineOptions {
   level?: number
+  /** The part is known to allow that level all round. */
+  isOnLevel?: boolean
   /** The land's width, which is also the length over which the line is evened out. */
   land: number
   /** Reach the plane by upright walls wherever they leave strong steel. */
@@ -65,6 +67,10 @@ export function partingLineOf(setup: PartInBlock, shrunk: Mesh, inset: number, o
   const patches = rims.map((): Vec3[][] => [])
   let loops = rims.map(({ inner, stations }, rim): PartingLoop => {
     const level = inner ? bestLevel(setup.part, [stations], 'highest', nudge) : mainLevel
+    if (options.isOnLevel && !inner) {
+      const points = stations.map(({ at, outward }) => ({ at, outward, z: level, exit: level, land: level }))
+      return { inner, level, points: straightened(points, inset / 8) }
+    }
     const within = ({ allowed }: Station, z: number): number =>
       allowed[1] - allowed[0] > 2 * nudge ? clamp(z, allowed[0] + nudge, allowed[1] - nudge) : clamp(z, ...allowed)
     const heightAt = (station: Station): number => {

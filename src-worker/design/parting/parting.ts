@@ -1,6 +1,7 @@
 import { boxDiagonal } from '../../geometry/box'
 import { insetMesh } from '../../mesh/inset'
 import { subMesh, type Mesh } from '../../mesh/mesh'
+import { SHADOW_PRECISION } from '../../solid/peel'
 import { shadowSolid } from '../../solid/shadow-solid'
 import { partingLineOf, type PartingLine } from './line'
 import { styleOf, type PartingStyle } from './style'
@@ -12,25 +13,36 @@ import type { PartInBlock } from './part-in-block'
 export interface Parting {
   line: PartingLine
   style: PartingStyle
+  /** In mm: how far the surface leaves the line before it steps. */
+  land: number
   /** The parting surface beside the part, and in its holes. It ends just inside the part. */
   sheet: Mesh
   /** The core's side of the block. It runs just inside the part, so none of its faces lies on the part's. */
   readonly cutter: Mesh
 }
 
-/** The lattice step, in insets. */
-export const PRECISION = 1 / 8
+export interface PartingHints {
+  /** The part before any fill, whose triangles the designer's choices count. */
+  drawn?: Mesh
+  /** The height of a plane to which the part has been filled all round. The outer loops lie on it. */
+  plane?: number
+}
+
 const LAND_SHARE = 0.04
 
-/** The cavity gets all that is open along +z above the parting surface, and the core the rest. */
-export function partingOf(setup: PartInBlock, inset: number, parameters: MoldParameters): Parting {
+/**
+ * Takes the part in its block, and gives the line and the surface on which the halves meet. The cavity gets all that is
+ * open along +z above the surface, and the core the rest. `inset`, in mm, is how far inside the part the line runs.
+ */
+export function partingOf(setup: PartInBlock, inset: number, parameters: MoldParameters, { drawn = setup.part, plane }: PartingHints = {}): Parting {
   const shrunk = insetMesh(setup.part, inset)
   const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
   const line = partingLineOf(setup, shrunk, inset, {
-    level: parameters.partingLevel,
+    level: plane ?? parameters.partingLevel,
+    isOnLevel: plane !== undefined,
     land,
     walls: parameters.parting === 'flat',
-    sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles },
+    sides: { cavity: parameters.cavityTriangles, core: parameters.coreTriangles, mesh: drawn },
     truing: parameters.partingLine === 'sliced' ? (parameters.truingDepth ?? NOISE_DEPTH * setup.tolerance) : undefined,
   })
   const simplest = styleOf(line)
@@ -45,10 +57,11 @@ export function partingOf(setup: PartInBlock, inset: number, parameters: MoldPar
   return {
     line,
     style,
+    land,
     sheet: subMesh(surface, surface.open),
     // As large as the part, and not needed for two plain halves.
     get cutter() {
-      return (cutter ??= shadowSolid(shrunk, surface, setup.block.min[2] - 1, PRECISION * inset))
+      return (cutter ??= shadowSolid(shrunk, surface, setup.block.min[2] - 1, SHADOW_PRECISION * inset))
     },
   }
 }

@@ -29,6 +29,8 @@ export interface Station {
 export interface Sides {
   cavity: number[]
   core: number[]
+  /** The mesh that they count in, where that is not the part itself. */
+  mesh?: Mesh
 }
 
 /** How far toward the true surface the crest is probed, in insets. */
@@ -37,11 +39,12 @@ const CREST_PROBE = 0.9
 export type StationFinder = (at: Point, outward: Point) => Station | undefined
 
 export function stationFinder(
-  { part, grid, tolerance }: Pick<PartInBlock, 'part' | 'grid' | 'tolerance'>,
+  { part: molded, grid, tolerance }: Pick<PartInBlock, 'part' | 'grid' | 'tolerance'>,
   inset: number,
   sides: Sides,
   truing?: number,
 ): StationFinder {
+  const part = sides.mesh ?? molded
   const [cavity, core] = [sides.cavity, sides.core].map((chosen) => chosen.length && new PlanGrid(part, chosen))
   return (at, outward) => {
     const through = (out: number) =>

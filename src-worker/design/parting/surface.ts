@@ -8,6 +8,7 @@ import { meshOf, type Mesh } from '../../mesh/mesh'
 import { triangleOfHalfEdge } from '../../mesh/topology'
 import type { PartInBlock } from './part-in-block'
 import { blendOf, encloses, gradedPoints, samplesAlong } from './free-form'
+import { withJumpsSpread } from './jumps'
 import type { PartingLine } from './line'
 import { withSpares, type LinePoint } from './line-points'
 import type { Point } from './outline'
@@ -15,6 +16,8 @@ import { isLevel, type PartingStyle } from './style'
 
 /** From upright: the halves close on this slope where a land steps to the main plane. */
 const STEP_DRAFT = radians(15)
+/** In tolerances: a lower jump of the line is left as it is. */
+const LEAST_JUMP = 30
 /** A free-form surface's cells: across the block, and across the land beside the line. */
 const COARSE_CELLS = 20
 const FINE_CELLS = 3
@@ -26,7 +29,7 @@ export interface PartingSurface extends Mesh {
 
 /** Where the line is off its plane, a stepped surface leaves it square to the pull for the width of `land`. */
 export function partingSurface(
-  { block }: PartInBlock,
+  { block, tolerance }: PartInBlock,
   line: PartingLine,
   style: PartingStyle,
   land: number,
@@ -60,7 +63,13 @@ export function partingSurface(
   const rims: number[][] = []
   for (const loop of line.loops) {
     const plain = samples.has(loop) || (isLevel(loop) && (loop.inner || style === 'flat'))
-    const points = plain ? loop.points : withSpares(loop.points, land)
+    const { points, jumps, within } = withJumpsSpread(plain ? loop.points : withSpares(loop.points, land), LEAST_JUMP * tolerance)
+    for (const { at, outward, z, reach } of jumps) {
+      // In a narrow hole the twist gets the room that there is.
+      const tips = [0.7, 0.35, 0.18].map((share): [Point, number] => [[at[0] + share * reach * outward[0], at[1] + share * reach * outward[1]], share * reach]) // prettier-ignore
+      const [tip] = tips.find(([p, out]) => inFrame(p) && isClear(p, 0.5 * out)) ?? []
+      if (tip) place(tip, z)
+    }
     const rim = samples.get(loop)?.map(({ at, z }) => place(at, z)) ?? points.map(({ at, exit }) => place(at, exit))
     rims.push(...rim.map((from, i) => [from, rim[(i + 1) % rim.length]]))
     if (plain) continue
@@ -71,7 +80,7 @@ export function partingSurface(
         const { at, outward } = point
 
         const tip: Point = [at[0] + reach * outward[0], at[1] + reach * outward[1]]
-        return inside[i] !== undefined && inFrame(tip) && isClear(tip, 0.9 * reach)
+        return inside[i] !== undefined && !within.has(point) && inFrame(tip) && isClear(tip, 0.9 * reach)
           ? place(tip, height(point))
           : undefined
       })

@@ -1,17 +1,18 @@
 // A mold of height-field pieces in the terms of any other mold, so that it is reported and fed in the same way.
 import { boundsOf } from '../../geometry/box'
 import { frameAlong } from '../../geometry/frame'
-import { vectorAt, Z } from '../../geometry/vec3'
+import { Z } from '../../geometry/vec3'
 import { meshInto, subMesh } from '../../mesh/mesh'
 import type { Solid } from '../../result/result'
-import { costOf } from '../actions/offers'
-import type { Design } from '../design'
+import { costOf } from '../actions/action'
+import type { Design } from '../build'
+import { fillOf } from '../cut/fill'
 import type { Mover } from '../opening/opening'
 import type { MoldParameters } from '../schema'
 import type { PatchMold } from './search'
 
 export function designOf(mold: PatchMold, parameters: MoldParameters): Design {
-  const { setup, parting, patches, cut, whole, solids, steps, verification } = mold
+  const { setup, parting, patches, cut, whole, solids, steps } = mold
   const { sites, labels, mesh } = patches
   const movers = cut.pieces.flatMap((piece, i): Mover[] => {
     const { name, role } = solids[i + 1]
@@ -21,18 +22,14 @@ export function designOf(mold: PatchMold, parameters: MoldParameters): Design {
     // A piece is clear of its patch once it has moved by the patch's depth.
     const { min, max } = boundsOf(meshInto(frameAlong(piece.direction), patch).positions)
     const depth = max[2] - min[2]
-    const claims = [{ points: [vectorAt(patch.positions, 0)] }]
-    const action = { direction: piece.direction, claims, depth, cost: costOf(parameters, false, depth) }
-    return [{ name, kind: 'piece', action, mesh: piece.mesh }]
+    const cost = costOf(parameters, false, depth)
+    return [{ name, kind: 'piece', mesh: piece.mesh, direction: piece.direction, depth, cost }]
   })
-  const actions = movers.map(({ action }) => action)
-  const cost = actions.reduce((sum, action) => sum + action.cost, 0)
-  const plan = { kind: 'puzzle' as const, actions, cost, proven: actions.length === 0, unreached: [] }
   // As in every mold, the halves follow the part in the list, and the part leaves last.
   const rank = ({ role }: Solid): number => ['part', 'cavity', 'core', 'piece', 'void'].indexOf(role)
   const opening = {
     solids: solids.toSorted((a, b) => rank(a) - rank(b)),
     steps: [...steps, { move: ['part'], direction: Z }],
   }
-  return { ...opening, setup, plan, parting, whole, movers, verification }
+  return { ...opening, setup, parting, whole, movers, fill: fillOf(setup, cut.molded) }
 }

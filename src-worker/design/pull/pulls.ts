@@ -1,43 +1,66 @@
-// The pulls that a mold may be built on, each with what speaks against it.
-import { boundsOf, boxDiagonal } from '../../geometry/box'
-import { dot, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
+// The first stage of a mold: the pulls that it may be built on, each with what speaks against it.
+import { radians } from '../../geometry/scalar'
+import { distinctAxes } from '../../geometry/sphere'
+import { cross, dot, length, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import type { Job } from '../../job'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import type { Part } from '../../mesh/part'
+import { sweep } from '../../visibility/sweep'
+import { candidateOf, drawbackOf } from './candidate'
 import { searchPulls } from './search'
 import { seedDirections } from './seeds'
-import type { MoldParameters } from '../schema'
+import { PROBE_NOISE, surveyOf, type Survey } from './survey'
 
 export interface Pull {
   direction: Vec3
-  /** Known to have no undercut. */
-  free: boolean
   /** In costs of one slide. */
   drawback: number
+  /** An estimate: whether it has undercuts beyond noise. */
+  isLocked: boolean
 }
 
-const PULLS = 4
-/** A pull askew to a machined part, a draw as deep as the part is long, and side actions that form the whole part. */
-const ASKEW_PULL = 1.2
-const DEEP_DRAW = 1.5
+const OWN_PULLS = 5
+const DISTINCT = radians(10)
+/** In costs of one slide: for walls without draft, a deep draw, a stepped line and a weak axis, as `drawbackOf` has them. */
+const POOR_FORM = 1.5
+/** And for side actions that would form the whole part. */
 const LARGE_ACTIONS = 8
-/** And too little draft all over. */
-const NO_DRAFT = 3
 
-/** Best first. */
-export async function pullsFor(part: Part, parameters: MoldParameters, job: Job): Promise<Pull[]> {
-  if (parameters.pull) return [{ direction: unit(parameters.pull), free: false, drawback: 0 }]
-  const candidates = await searchPulls(part, job, { draft: parameters.draft, count: PULLS })
-  const [area, diagonal] = [areaOf(part.mesh), boxDiagonal(boundsOf(part.mesh.positions))]
-  const askew = candidates[0].free || isSculpted(part) ? 0 : ASKEW_PULL
-  return candidates.map(({ direction, free, natural, depth, undercutArea, lowDraftArea }) => ({
-    direction,
-    free,
-    drawback:
-      (natural ? 0 : askew) +
-      (DEEP_DRAW * depth) / diagonal +
-      (LARGE_ACTIONS * undercutArea + NO_DRAFT * lowDraftArea) / area,
-  }))
+function pullAlong(survey: Survey, axis: Vec3, undercutArea: number): Pull {
+  const isLocked = undercutArea > PROBE_NOISE * survey.area
+  return {
+    direction: candidateOf(survey, axis, !isLocked, undercutArea).direction,
+    drawback: POOR_FORM * drawbackOf(survey, axis) + (isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0),
+    isLocked,
+  }
+}
+
+/**
+ * Takes the part, and gives the pulls along its own axes, the one that it was designed for first: its draft leans that
+ * way, it is shallow that way, and the halves form most of it. The cavity, which forms the outside, opens along each.
+ */
+export async function designedPulls(part: Part, draft: number, job: Job): Promise<Pull[]> {
+  const survey = surveyOf(part, draft)
+  const seeds = survey.seeds.filter(({ origin }) => origin !== 'file').map(({ direction }) => direction)
+  // A branched pipe parts on the plane of its two axes, whatever their angle.
+  const across = seeds.slice(1, 3).map((axis) => cross(seeds[0], axis)).filter((normal) => length(normal) > 0.2).map(unit) // prettier-ignore
+  const axes = seeds.length ? [...seeds, ...across] : survey.seeds.map(({ direction }) => direction)
+  const areas = await sweep(survey.scene, axes, job)
+  // Only the strongest axes and those with least undercut are worth measuring.
+  const least = [...axes.keys()].sort((a, b) => areas[a] - areas[b]).slice(0, 2 * OWN_PULLS)
+  const tried = [...axes.keys()].filter((i) => i < 3 || least.includes(i) || areas[i] <= PROBE_NOISE * survey.area)
+  // Drawbacks that differ only by rounding keep their order, so that it survives a rotation.
+  const pulls = tried
+    .map((i) => pullAlong(survey, axes[i], areas[i]))
+    .sort((a, b) => (Math.abs(a.drawback - b.drawback) > 1e-4 ? a.drawback - b.drawback : 0))
+  return distinctAxes(pulls, DISTINCT, OWN_PULLS)
+}
+
+/** The best pulls of the whole sphere, for a part that its own axes serve badly. */
+export async function obliquePulls(part: Part, draft: number, job: Job): Promise<Pull[]> {
+  const survey = surveyOf(part, draft)
+  const found = await searchPulls(part, job, { draft, count: 2 })
+  return found.slice(0, 2).map(({ direction, undercutArea }) => pullAlong(survey, direction, undercutArea))
 }
 
 /** Whether little of the surface runs along, or square to, any of the shape's main axes. */

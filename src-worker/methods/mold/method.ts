@@ -1,14 +1,15 @@
 import { InputError } from '../../errors'
+import { phaseOf } from '../../job'
 import { triangleCount } from '../../mesh/mesh'
 import { defineMethod } from '../../result/method'
 import type { Fault } from '../../result/result'
-import type { Design } from '../../design/design'
+import { designMold, type Design } from '../../design/design'
 import { withFeed, withRoomForFeed } from '../../design/feed/feed'
 import { ownershipOf, type Ownership } from '../../design/owners'
 import { refusalResult } from './refusal'
-import { moldResult } from '../../design/report'
+import { remediesFor } from './remedies'
+import { moldResult } from './report'
 import { moldSchema, type MoldParameters } from '../../design/schema'
-import { searchDesign } from '../../design/search'
 
 export const mold = defineMethod({
   name: 'mold',
@@ -22,7 +23,7 @@ export const mold = defineMethod({
     const listed = [
       parameters.cavityTriangles,
       parameters.coreTriangles,
-      ...(parameters.slides ?? []).map(({ triangles }) => triangles),
+      ...[...(parameters.slides ?? []), ...parameters.treatments].map(({ triangles }) => triangles),
     ]
     const stray = listed.flat().find((t) => t >= triangleCount(part.mesh))
     if (stray !== undefined)
@@ -30,12 +31,16 @@ export const mold = defineMethod({
         `Triangle ${stray} is assigned to a piece, but the part has only ${triangleCount(part.mesh)}.`,
       )
 
-    const design = await searchDesign(part, withRoomForFeed(part.mesh, parameters), job)
-    if (!('solids' in design)) return refusalResult(design, parameters)
+    const sized = withRoomForFeed(part.mesh, parameters)
+    const design = await designMold(part, sized, phaseOf(job, 0, 0.9))
+    if (!('solids' in design)) {
+      job.progress('Trying remedies', 0.9)
+      return refusalResult(design.layout, design.faults, await remediesFor(part, design.layout, sized), parameters)
+    }
     job.progress('Describing the mold', 0.95)
     const ownership = ownershipOf(design, parameters.draft)
     const faults = assignmentFaults(design, ownership, parameters)
-    if (faults.length) return refusalResult({ setup: design.setup, unreached: [], faults }, parameters)
+    if (faults.length) return refusalResult({ placed: design.setup, plan: design.plan }, faults, [], parameters)
     const bare = moldResult(design, ownership, parameters)
     bare.warnings.unshift(...part.defects.map((message) => ({ message })))
     return withFeed(bare, design, parameters)
@@ -52,7 +57,7 @@ function assignmentFaults(
   return Object.entries(wishes).flatMap(([half, triangles]): Fault[] => {
     const formedByOtherHalf = (t: number): boolean => {
       const name = pieces[owners[t]]?.name
-      return name !== undefined && name !== half && !movers.some((mover) => mover.name === name && mover.action.inner)
+      return name !== undefined && name !== half && !movers.some((mover) => mover.name === name && mover.body?.reach !== undefined)
     }
     const points = triangles.filter(formedByOtherHalf).map((t) => centres[t])
     return points.length

@@ -5,7 +5,7 @@ import { dot, type Vec3 } from '../../../geometry/vec3'
 import { insetMesh } from '../../../mesh/inset'
 import { meshInto, type Mesh } from '../../../mesh/mesh'
 import type { Point } from '../../../design/parting/outline'
-import { PRECISION } from '../../../design/parting/parting'
+import { SHADOW_PRECISION } from '../../../solid/peel'
 import { kernel, toSolid, type Manifold } from '../../../solid/manifold'
 import { offsetRegion } from '../../../solid/offset'
 import type { Piece } from '../../../solid/saw'
@@ -102,13 +102,13 @@ export class Splitter {
       const surface = meshInto(frame, insetMesh(part, inset))
       const { min, max } = boundsOf(surface.positions)
       const lowest = min[2]
-      const shadow = shadowSolid(surface, levelGround(surface, lowest - 1, 1), lowest - 2, PRECISION * inset)
+      const shadow = shadowSolid(surface, levelGround(surface, lowest - 1, 1), lowest - 2, SHADOW_PRECISION * inset)
       const { positions } = meshInto(frame, this.hull)
       const plan = Array.from({ length: positions.length / 3 }, (_, v): Point => [
         positions[3 * v],
         positions[3 * v + 1],
       ])
-      const outline = own(offsetRegion(own(kernel.CrossSection.hull([plan])), -(1 + 2 * PRECISION) * inset, 'Miter'))
+      const outline = own(offsetRegion(own(kernel.CrossSection.hull([plan])), -(1 + 2 * SHADOW_PRECISION) * inset, 'Miter'))
       const prism = own(own(outline.extrude(max[2] - lowest + 2)).translate(0, 0, lowest - 1))
       const [hidden, bore] = [own(toSolid(shadow)), prism].map((solid) => own(solid.transform(matrixOf(frame))))
       this.shadows.set(direction, { hidden, bore })

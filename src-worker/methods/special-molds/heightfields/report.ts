@@ -6,10 +6,10 @@ import { loopLength } from '../../../mesh/loops'
 import { volumeOf } from '../../../mesh/measure'
 import type { Part } from '../../../mesh/part'
 import { resultOf, type Colouring, type Curve, type Figure, type Result } from '../../../result/result'
-import { clustersOf } from '../../../design/actions/trapped'
+import { clustersOf } from '../../../spatial/clusters'
 import type { Design } from '../../../design/design'
 import { ownershipOf } from '../../../design/owners'
-import { lowDraftWarnings, ownerColouring, slenderWarnings } from '../../../design/report'
+import { lowDraftWarnings, ownerColouring, slenderWarnings } from '../../../design/piece-report'
 import type { MoldParameters } from '../../../design/schema'
 import { hasSealedVoid, shrinkageOf } from '../../../design/setup'
 import { bordersOn } from '../../../design/patches/seams'
@@ -19,7 +19,7 @@ import type { NoMold, PatchMold } from '../../../design/patches/search'
 const MOST_PLACES = 8
 
 export function patchResult(mold: PatchMold, design: Design, brief: Brief): Result {
-  const { setup, cut, deviation, original, whole, solids, verification } = mold
+  const { setup, cut, deviation, original, whole, solids } = mold
   const { frame, tolerance } = setup
   const parameters: MoldParameters = brief.mold
   // Deviations are those of the casting, after it has shrunk.
@@ -70,7 +70,7 @@ export function patchResult(mold: PatchMold, design: Design, brief: Brief): Resu
     whole,
     solids: design.solids,
     steps: design.steps,
-    verification,
+    tooling: 'hand',
     curves,
     figures,
     colourings: [

@@ -1,0 +1,96 @@
+// Where a body of trapped air ends in plan: at a wall of the part, or at a mouth, beyond which a half can reach.
+import Flatbush from 'flatbush'
+import { closestOnSegment } from '../../geometry/triangle'
+import { along, distance, lerp, type Vec3 } from '../../geometry/vec3'
+import { cellKey, clustersOf } from '../../spatial/clusters'
+import { NOISE_DEPTH, type PlacedPart } from '../setup'
+import type { Prism } from './trapped-air'
+
+/** An upright strip of the border. Its ends are at half its height. */
+export interface Border {
+  from: Vec3
+  to: Vec3
+  /** Level, and away from the trapped air. */
+  outward: Vec3
+  /** In mm. */
+  length: number
+  height: number
+}
+
+export interface MouthEdge extends Border {
+  /** The half that reaches the air beyond it. Outside the part's outline, either does. */
+  half: 'cavity' | 'core' | 'either'
+}
+
+/** In mm: edges closer than this belong to one mouth. No molded wall between two mouths is as thin. */
+const MOUTH_GAP = 0.15
+/** A mouth with a smaller share of all the mouths' length is a chip of another. */
+const LEAST_MOUTH = 0.08
+
+export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): { edges: MouthEdge[]; walls: Border[] } {
+  // An edge that two prisms share is inside. Most are, and need no ray.
+  const single = new Map<number, Border | undefined>()
+  for (const { polygon, gapAt } of prisms) {
+    polygon.forEach((a, k) => {
+      const b = polygon[(k + 1) % polygon.length]
+      const length = Math.hypot(b[0] - a[0], b[1] - a[1])
+      const height = (gapAt(a) + gapAt(b)) / 2
+      if (length < tolerance / 4 || height < tolerance / 20) return
+      const [from, to] = [a, b].map((p): Vec3 => [p[0], p[1], p[2] + gapAt(p) / 2])
+      const key = cellKey(lerp(from, to, 0.5), tolerance / 5)
+      const outward: Vec3 = [(b[1] - a[1]) / length, (a[0] - b[0]) / length, 0]
+      single.set(key, single.has(key) ? undefined : { from, to, outward, length, height })
+    })
+  }
+  const [edges, walls]: [MouthEdge[], Border[]] = [[], []]
+  for (const border of single.values()) {
+    if (!border) continue
+    // Past any sliver that lies beside the prism.
+    const [x, y, z] = along(lerp(border.from, border.to, 0.5), border.outward, 1.25 * NOISE_DEPTH * tolerance)
+    const [low, high] = [z - border.height / 2, z + border.height / 2]
+    const crossings = grid.crossingsAt(x, y)
+    const shareIn = (from: number, to: number): number =>
+      Math.max(0, Math.min(high, to) - Math.max(low, from)) / border.height
+    if (crossings.length === 0) edges.push({ ...border, half: 'either' })
+    else if (shareIn(-Infinity, crossings[0].z) > 0.2) edges.push({ ...border, half: 'core' })
+    else if (shareIn(crossings[crossings.length - 1].z, Infinity) > 0.2) edges.push({ ...border, half: 'cavity' })
+    else if (crossings.some(({ up, z }, i) => up && i && shareIn(crossings[i - 1].z, z) > 0.9)) walls.push(border)
+  }
+  return { edges, walls }
+}
+
+/** The separate mouths that the edges make up, longest first: one for a pocket or a groove, two for a window. */
+export function mouthsAmong(edges: MouthEdge[], tolerance: number): MouthEdge[][] {
+  const gap = Math.max(MOUTH_GAP, 2 * NOISE_DEPTH * tolerance)
+  const [points, owners]: [Vec3[], number[]] = [[], []]
+  edges.forEach(({ from, to, length }, i) => {
+    for (let k = 0, count = Math.ceil(length / gap); k <= count; k++) {
+      const [x, y] = lerp(from, to, k / count)
+      points.push([x, y, 0])
+      owners.push(i)
+    }
+  })
+  const lengthOf = (mouth: Border[]): number => mouth.reduce((sum, { length }) => sum + length, 0)
+  return clustersOf(points, gap)
+    .map((members) => [...new Set(members.map((i) => edges[owners[i]]))])
+    .filter((mouth) => lengthOf(mouth) > LEAST_MOUTH * lengthOf(edges))
+    .sort((a, b) => lengthOf(b) - lengthOf(a))
+}
+
+/** How far the farthest of the points lies behind the nearest edge, in plan. Zero without edges. */
+export function depthBehind(edges: Border[], points: Vec3[]): number {
+  if (edges.length === 0) return 0
+  const flat = ([x, y]: Vec3): Vec3 => [x, y, 0]
+  const index = new Flatbush(edges.length)
+  for (const { from, to } of edges)
+    index.add(Math.min(from[0], to[0]), Math.min(from[1], to[1]), Math.max(from[0], to[0]), Math.max(from[1], to[1]))
+  index.finish()
+  let [depth, nearest] = [0, 0]
+  for (const p of points.map(flat)) {
+    const apart = (i: number): number => distance(p, closestOnSegment(p, flat(edges[i].from), flat(edges[i].to)))
+    if (apart(nearest) <= depth) continue
+    nearest = index.neighbors(p[0], p[1], 6).reduce((best, i) => (apart(i) < apart(best) ? i : best))
+    depth = Math.max(depth, apart(nearest))
+  }
+  return depth
+}
