@@ -33,3 +33,9 @@ export function commonTo(sets: Bitset[]): Bitset {
   for (const set of sets) for (let w = 0; w < common.length; w++) common[w] &= set[w]
   return common
 }
+
+export function sizeOf(set: Bitset): number {
+  let size = 0
+  for (let word of set) for (; word; word &= word - 1) size++
+  return size
+}

@@ -6,7 +6,7 @@ import { along, dot, type Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import type { Mesh } from '../../mesh/mesh'
 import type { Setup } from '../setup'
-import { anchorsOf, LIFT, openBits, REACH } from './sight'
+import { anchorsOf, LIFT, lifted, openBits, REACH } from './sight'
 import { blurred, NO_SEAM, type Sites } from './sites'
 
 export interface Lattice {
@@ -55,6 +55,8 @@ export interface Air {
 export interface Claim {
   at: Vec3
   piece?: number
+  /** It lies close over the surface, and asks for no room round it. */
+  isProbe?: boolean
 }
 
 const CELLS = 90_000
@@ -100,8 +102,12 @@ export function airOf(
     first[2] + cell * Math.floor(i / counts[0] / counts[1]),
   ])
   const { anchors } = anchorsOf(sites, mesh)
-  const lifted = (height: number): Vec3[] => anchors.map(({ at, normal }) => along(at, normal, height))
-  const points = [centres, lifted(LIFT * setup.tolerance), lifted(REACH * deviation), claims.map(({ at }) => at)].flat()
+  const points = [
+    centres,
+    lifted(anchors, LIFT * setup.tolerance),
+    lifted(anchors, REACH * deviation),
+    claims.map(({ at }) => at),
+  ].flat()
   const open = openBits(setup.part, points, directions)
   const flags = new Uint8Array(points.length)
   const wishes = new Int8Array(points.length).fill(-1)
@@ -143,7 +149,8 @@ export function airOf(
       (dot(normal, directions[label]) > 0.4 ? FACING : 0)
   })
 
-  claims.forEach(({ piece }, i) => {
+  claims.forEach(({ piece, isProbe }, i) => {
+    if (isProbe) flags[points.length - claims.length + i] = PROBE
     if (piece === undefined) return
     wishes[points.length - claims.length + i] = piece
     flags[points.length - claims.length + i] = FIRM
@@ -172,11 +179,17 @@ function latticeOf({ block }: Setup): Lattice {
   return { first, cell, counts, size: counts[0] * counts[1] * counts[2] }
 }
 
+/** A bit for each piece that could take the point in place of `piece`. Undefined if `piece` cannot or need not take it. */
+export function rivalsFor({ open, clear, flags, wishes }: Air, point: number, piece: number): number | undefined {
+  if (!((open[point] >> piece) & 1) || flags[point] & SPARE) return undefined
+  if (wishes[point] === piece && flags[point] & FIRM) return 0
+  return (clear[point] >> piece) & 1 ? clear[point] : open[point]
+}
+
 /** Whether `piece` must take the point, if it is still there: `later` has a bit for each piece that comes after. */
-export function isDuty({ open, clear, flags, wishes }: Air, point: number, piece: number, later: number): boolean {
-  if (!((open[point] >> piece) & 1) || flags[point] & SPARE) return false
-  if (!((((clear[point] >> piece) & 1) === 1 ? clear : open)[point] & later)) return true
-  return wishes[point] === piece && (flags[point] & FIRM) !== 0
+export function isDuty(air: Air, point: number, piece: number, later: number): boolean {
+  const rivals = rivalsFor(air, point, piece)
+  return rivals !== undefined && !(rivals & later)
 }
 
 /** For each point, the number of its column along the piece's direction, one cell wide; and how many there are. */

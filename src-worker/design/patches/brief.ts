@@ -19,6 +19,8 @@ export interface Brief extends Rules {
 }
 
 export const MOST_PIECES = 12
+/** Where the shape may not change, each small pocket of a detailed sculpture takes a piece of its own. */
+const MOST_EXACT_PIECES = 16
 
 /** No change of shape but the fills that any mold may have. */
 export function exactBrief(mesh: Mesh, mold: MoldParameters): Brief {
@@ -30,7 +32,7 @@ export function exactBrief(mesh: Mesh, mold: MoldParameters): Brief {
     draft: 0,
     paint: new Uint8Array(triangleCount(mesh)),
     bends: false,
-    mostPieces: MOST_PIECES,
+    mostPieces: MOST_EXACT_PIECES,
     mold: mold.parting === 'auto' ? { ...mold, parting: 'free-form' } : mold,
   }
 }

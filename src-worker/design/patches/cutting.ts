@@ -1,19 +1,20 @@
 // Takes the pieces off the stock in their order. Each is open along its direction by construction; what none reaches is part.
-import { boundsOf, boxDiagonal, grownBox } from '../../geometry/box'
+import { boxDiagonal, grownBox } from '../../geometry/box'
 import { dot, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { volumeOf } from '../../mesh/measure'
-import { joinedMeshes, subMesh, triangleCount, vertexCount, type Mesh } from '../../mesh/mesh'
+import { joinedMeshes, meshInto, vertexCount, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
 import { isFilm, peeled, separateBodies, shadowAlong, solidOutOf } from '../../solid/peel'
-import { gridOf, PlanGrid } from '../../spatial/plan-grid'
+import { gridOf } from '../../spatial/plan-grid'
 import { isCrumb } from '../cut/fill'
 import { blockMesh, bodiesOf, stockMesh } from '../cut/stock'
 import type { Parting } from '../parting/parting'
 import type { Setup } from '../setup'
 import { adopted, type Body } from './adoption'
+import { shadingSurface } from './culling'
 import { solidUnder } from './ground-mesh'
-import type { Joint } from './joints'
+import type { Joint, JointPlanner } from './joints'
 
 export interface Piece extends Body {
   /** The number of its direction. Several bodies may share one. */
@@ -40,27 +41,31 @@ const INSET_STEP = 0.015
 const RELIEF = 0.04
 const SEAL = 0.002
 
-export function cutByJoints(setup: Setup, joints: Joint[], parting: Parting): Cut {
+/** `deepAir` may not be filled, however small the body that holds it: it lies in front of surface that is deep in a crease. */
+export function cutByJoints(setup: Setup, joints: JointPlanner, parting: Parting, deepAir: Vec3[]): Cut {
   const { tolerance } = setup
   const lost: Vec3[] = []
   const { molded, groups, reliefs } = scoped((own) => {
     let rest = own(toSolid(stockMesh(setup)))
-    const groups = joints.map((joint, rank) => {
+    const groups = joints.order.map((piece, rank) => {
+      const joint = joints.jointOf(piece)
       const inset = (FIRST_INSET + (rank + 1) * INSET_STEP) * tolerance
-      const cut = peeled(rest, closedTo(setup, joint, parting, inset, own), 'outside', tolerance, own)
+      const closed = closedTo(setup, rest, joint, parting, inset, own)
+      const cut = peeled(rest, closed, 'outside', tolerance, own)
       lost.push(...cut.lost)
       const kept: Piece[] = []
       const spare: Manifold[] = []
       for (const body of cut.bodies) {
         const [mesh, direction] = [toMesh(body), joint.frame.z]
-        // Steel that later pieces can take, or that nothing needs, goes back to the stock unless it is in the way.
-        const isSpare = (): boolean =>
-          (rank < joints.length - 1 && !joint.needs.some((p) => gridOf(mesh).contains(p))) ||
-          isCrumb(setup, mesh) ||
-          isRelief(setup, mesh)
+        // Steel that nothing needs, or that later pieces can take, goes back to the stock unless it is in the way.
+        const holdsAny = (points: Vec3[]): boolean => points.some((p) => gridOf(mesh).contains(p))
+        const isNeedless = kept.length > 0 && ((isCrumb(setup, mesh) && !holdsAny(deepAir)) || isRelief(setup, mesh))
+        const mayWait = (): boolean => rank < joints.order.length - 1 && !holdsAny(joint.needs)
         const blocks = (other: Piece): boolean => collisions(other.mesh, mesh, direction, tolerance).length > 0
-        if (kept.length && isSpare() && !kept.some(blocks)) spare.push(body)
-        else kept.push({ mesh, direction, label: joint.piece, isIsland: kept.length > 0 })
+        if (kept.length && (isNeedless || mayWait()) && !kept.some(blocks)) {
+          spare.push(body)
+          if (!isNeedless) joints.putBack(mesh)
+        } else kept.push({ mesh, direction, label: joint.piece, isIsland: kept.length > 0 })
       }
       rest = spare.length ? own(kernel.Manifold.union([cut.rest, ...spare])) : cut.rest
       return kept
@@ -89,9 +94,10 @@ function isRelief({ grid, bounds }: Setup, mesh: Mesh): boolean {
   return true
 }
 
-/** All that the piece leaves: what is under its joint, and what the part hides from it. */
+/** All that the piece leaves of the stock: what is under its joint, and what the part hides from it. */
 function closedTo(
   setup: Setup,
+  stock: Manifold,
   { piece, frame, ground, parts }: Joint,
   parting: Parting,
   inset: number,
@@ -109,31 +115,12 @@ function closedTo(
   if (piece < 2) solids.push(...parting.line.patches.map((corners) => own(kernel.Manifold.hull(corners))))
   // The parting cutter holds the cavity's shadows already.
   if (!parts || piece === 1) {
-    const select = (surface: Mesh): Mesh => above(surface, ground)
+    const select = (surface: Mesh): Mesh => shadingSurface(surface, meshInto(frame, toMesh(stock)), ground)
     const shadow = shadowAlong(setup.part, frame, { inset, floor: bottom / 2, select }, own)
     if (shadow) local.push(shadow)
   }
   if (local.length) solids.push(solidOutOf(frame, own(kernel.Manifold.union(local)), own))
   return own(kernel.Manifold.union(solids))
-}
-
-/** Without the triangles that lie well under the ground, whose shadows make no difference. */
-function above(surface: Mesh, ground?: Mesh): Mesh {
-  if (!ground) return surface
-  const grid = new PlanGrid(ground)
-  const kept: number[] = []
-  const height = ({ positions, triangles }: Mesh, t: number, k: number): number =>
-    positions[3 * triangles[3 * t + k] + 2]
-  const margin = 1e-3 * boxDiagonal(boundsOf(surface.positions))
-  for (let t = 0; t < triangleCount(surface); t++) {
-    const top = Math.max(height(surface, t, 0), height(surface, t, 1), height(surface, t, 2)) + margin
-    let shows = false
-    grid.forEachNear(surface, t, (g) => {
-      shows ||= top > Math.min(height(ground, g, 0), height(ground, g, 1), height(ground, g, 2))
-    })
-    if (shows) kept.push(t)
-  }
-  return subMesh(surface, kept)
 }
 
 /** Bodies that leave the same way may stand in each other's path. */

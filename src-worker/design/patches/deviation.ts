@@ -1,4 +1,5 @@
 // How far the molded surface lies from the part's, measured both ways on the finished solids.
+import { bothWays, hemisphereSamples } from '../../geometry/sphere'
 import { meanOf } from '../../geometry/triangle'
 import { along, cross, distance, sub, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
@@ -20,6 +21,7 @@ export interface Deviation {
 /** In limits: how closely the peak of a distance is found. */
 const PRECISION = 0.05
 const MOST_EXCESS = 2000
+const AROUND = bothWays(hemisphereSamples(16))
 
 /** `original` has no long edges, as it is probed at its corners and centres. */
 export function deviationOf(original: Mesh, { molded, pieces }: Cut, limit: number, tolerance: number): Deviation {
@@ -92,6 +94,11 @@ export function deviationOf(original: Mesh, { molded, pieces }: Cut, limit: numb
     }
     return gap
   })
+  // A peak at a corner, just over the limit, has no triangle's centre beside it. The fill is sought all round it.
+  if (found.greatest > limit && found.excess.length === 0) {
+    const around = [1 / 4, 1 / 16].flatMap((share) => AROUND.map((d) => along(found.at!, d, share * tolerance)))
+    found.excess.push(found.at!, ...around.filter((p) => gridOf(molded).contains(p)))
+  }
   const stride = Math.ceil(found.excess.length / MOST_EXCESS)
   return { ...found, outward, inward, excess: found.excess.filter((_, i) => i % stride === 0) }
 }

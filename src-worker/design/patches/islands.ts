@@ -47,12 +47,7 @@ function corridor({ part, bounds }: Setup, island: Vec3[], home: Piece, directio
   )
   const ways = island
     .slice(0, CORRIDOR_STARTS)
-    .flatMap((from) =>
-      ends
-        .map((to) => ({ from, to, length: distance(from, to) }))
-        .sort((a, b) => a.length - b.length)
-        .slice(0, 3),
-    )
+    .flatMap((from) => nearestOf(ends, from, 3).map((to) => ({ from, to, length: distance(from, to) })))
     .sort((a, b) => a.length - b.length)
     .map(({ from, to, length }) =>
       Array.from({ length: Math.ceil(length / step) + 1 }, (_, i) => lerp(from, to, (i * step) / length)),
@@ -63,4 +58,10 @@ function corridor({ part, bounds }: Setup, island: Vec3[], home: Piece, directio
     open.subarray(first, (first += length)).every((bits) => (bits >> home.label) & 1),
   )
   return free.slice(0, CORRIDOR_WAYS).flatMap((way) => way.map((at) => ({ at, piece: home.label })))
+}
+
+function nearestOf(points: Vec3[], to: Vec3, count: number): Vec3[] {
+  const distances = Float64Array.from(points, (p) => distance(p, to))
+  const farthest = distances.toSorted()[count - 1]
+  return points.filter((_, i) => distances[i] <= farthest).slice(0, count)
 }

@@ -30,14 +30,23 @@ const COLUMN = 0.06
 /** Only air that a piece can take has a full vote on where its joint runs. */
 const FAINT = 0.1
 
+/** Plans each joint on the air that the cuts before it have left. */
+export interface JointPlanner {
+  order: number[]
+  /** Call it for each piece, in the order. */
+  jointOf(piece: number): Joint
+  /** For a body that the last piece would have taken, and that went back to the stock: later pieces must plan for it. */
+  putBack(body: Mesh): void
+}
+
 /** `coreSide` is the solid under the parting surface of the pull, which pieces 0 and 1 leave along. */
-export function jointsOf(setup: Setup, air: Air, order: number[], coreSide: Mesh): Joint[] {
+export function jointPlanner(setup: Setup, air: Air, order: number[], coreSide: Mesh): JointPlanner {
   const { lattice, points, open, flags, wishes, local } = air
   const left = Uint8Array.from(flags, (flag) => Number(!(flag & IN_PART)))
   const nearest = nearestPatches(air)
   const overhead = overPatches(air)
   let later = 2 ** order.length - 1
-  return order.map((piece) => {
+  const jointOf = (piece: number): Joint => {
     later &= ~(1 << piece)
     const frame = air.frames[piece]
     const parts = piece < 2 && ((later >> (1 - piece)) & 1) === 1
@@ -71,7 +80,12 @@ export function jointsOf(setup: Setup, air: Air, order: number[], coreSide: Mesh
     }
     const needs = duties.filter((point) => !(open[point] & later)).map((point) => points[point])
     return { piece, frame, ground, parts, needs }
-  })
+  }
+  const putBack = (body: Mesh): void => {
+    const grid = gridOf(body)
+    points.forEach((p, i) => grid.contains(p) && (left[i] = 1))
+  }
+  return { order, jointOf, putBack }
 }
 
 /** Per cell, a bit for each piece whose patch it lies over: that piece's way out. */

@@ -1,5 +1,5 @@
 // The order in which pieces come off. Each takes all that is over it, so an early piece may cut a later one apart.
-import { aroundCell, columnsOf, IN_PART, isDuty, type Air } from './air'
+import { aroundCell, columnsOf, IN_PART, rivalsFor, type Air } from './air'
 
 export interface Order {
   pieces: number[]
@@ -52,56 +52,96 @@ export function nearestPatches({ lattice, flags, wishes, homes }: Air): Int8Arra
   return nearest
 }
 
+/** The points that one piece sees, with what the simulation needs of each, packed for speed. */
+interface View {
+  points: Int32Array
+  columns: Int32Array
+  heights: Float32Array
+  /** The piece asks for the point unless one of these comes later. */
+  rivals: Uint32Array
+  /** Per column. */
+  floors: Float32Array
+}
+
+/** Among rivals: it always counts as coming later, so the point is never asked for. */
+const NEVER = 1 << 30
+
+function viewOf(air: Air, piece: number, nearest: Int8Array): View {
+  const { lattice, local, open, wishes } = air
+  const { columnOf, columns } = columnsOf(air, piece)
+  const points = new Int32Array(open.length).map((_, point) => point).filter((point) => (open[point] >> piece) & 1)
+  const rivalsAt = (point: number): number =>
+    (point < lattice.size ? nearest[point] : wishes[point]) === piece ? 0 : (rivalsFor(air, point, piece) ?? NEVER)
+  return {
+    points,
+    columns: points.map((point) => columnOf[point]),
+    heights: new Float32Array(points.length).map((_, i) => local[piece][3 * points[i] + 2]),
+    rivals: new Uint32Array(points.length).map((_, i) => rivalsAt(points[i])),
+    floors: new Float32Array(columns),
+  }
+}
+
+/** Gives the piece all free points at or over those that it asks for. */
+function take(view: View, piece: number, later: number, wishes: Int8Array, owners: Int8Array): void {
+  const { points, columns, heights, rivals, floors } = view
+  floors.fill(Infinity)
+  for (let i = 0; i < points.length; i++)
+    if (!(rivals[i] & (later | NEVER)) && heights[i] < floors[columns[i]] && owners[points[i]] < 0)
+      floors[columns[i]] = heights[i]
+  // The halves part exactly, so the first never takes from the second.
+  const partner = piece < 2 && (later >> (1 - piece)) & 1 ? 1 - piece : -2
+  for (let i = 0; i < points.length; i++)
+    if (heights[i] >= floors[columns[i]] && owners[points[i]] < 0 && wishes[points[i]] !== partner)
+      owners[points[i]] = piece
+}
+
+interface LatticeBody {
+  piece: number
+  cells: number
+  needed: boolean
+}
+
+/** The connected sets of cells that have one owner. `neighbours` has six for each cell, and the cell itself at the rim. */
+function latticeBodies(owners: Int8Array, neighbours: Int32Array): { bodies: LatticeBody[]; bodyOf: Int32Array } {
+  const bodyOf = new Int32Array(neighbours.length / 6).fill(-1)
+  const queue = new Int32Array(bodyOf.length)
+  const bodies: LatticeBody[] = []
+  for (let start = 0; start < bodyOf.length; start++) {
+    const piece = owners[start]
+    if (bodyOf[start] >= 0 || piece < 0) continue
+    let cells = 0
+    bodyOf[(queue[cells++] = start)] = bodies.length
+    for (let at = 0; at < cells; at++) {
+      for (let k = 6 * queue[at], end = k + 6; k < end; k++) {
+        const cell = neighbours[k]
+        if (bodyOf[cell] < 0 && owners[cell] === piece) bodyOf[(queue[cells++] = cell)] = bodies.length
+      }
+    }
+    bodies.push({ piece, cells, needed: false })
+  }
+  return { bodies, bodyOf }
+}
+
 function simulator(air: Air): (pieces: number[]) => number {
-  const { lattice, local, open, wishes, homes } = air
+  const { lattice, open, wishes, homes } = air
   const nearest = nearestPatches(air)
-  const numbers = new Int32Array(open.length).map((_, point) => point)
-  const plans = air.frames.map((_, piece) => ({
-    ...columnsOf(air, piece),
-    seen: numbers.filter((point) => (open[point] >> piece) & 1),
-  }))
-  const probes = numbers.filter((point) => wishes[point] >= 0)
-  const queue = new Int32Array(lattice.size)
+  const views = air.frames.map((_, piece) => viewOf(air, piece, nearest))
+  const probes = new Int32Array(open.length).map((_, point) => point).filter((point) => wishes[point] >= 0)
+  const neighbours = new Int32Array(6 * lattice.size).map((_, k) => k / 6)
+  for (let cell = 0; cell < lattice.size; cell++) {
+    let k = 6 * cell
+    aroundCell(lattice, cell, (other) => (neighbours[k++] = other))
+  }
 
   return (pieces) => {
     const owners = new Int8Array(open.length).fill(-1)
     let later = 2 ** pieces.length - 1
-    for (const piece of pieces) {
-      later &= ~(1 << piece)
-      const { columnOf, columns, seen } = plans[piece]
-      const heights = local[piece]
-      const floors = new Float32Array(columns).fill(Infinity)
-      for (let i = 0; i < seen.length; i++) {
-        const point = seen[i]
-        if (owners[point] >= 0) continue
-        if ((point < lattice.size ? nearest[point] : wishes[point]) === piece || isDuty(air, point, piece, later))
-          floors[columnOf[point]] = Math.min(floors[columnOf[point]], heights[3 * point + 2])
-      }
-      // The halves part exactly, so the first never takes from the second.
-      const partner = piece < 2 && (later >> (1 - piece)) & 1 ? 1 - piece : -2
-      for (let i = 0; i < seen.length; i++) {
-        const point = seen[i]
-        if (owners[point] < 0 && wishes[point] !== partner && heights[3 * point + 2] >= floors[columnOf[point]])
-          owners[point] = piece
-      }
-    }
+    for (const piece of pieces) take(views[piece], piece, (later &= ~(1 << piece)), wishes, owners)
 
-    const bodyOf = new Int32Array(lattice.size).fill(-1)
-    const bodies: { piece: number; cells: number; needed: boolean }[] = []
-    let [piece, cells] = [0, 0]
-    const join = (cell: number): void => {
-      if (bodyOf[cell] < 0 && owners[cell] === piece) bodyOf[(queue[cells++] = cell)] = bodies.length
-    }
-    for (let start = 0; start < lattice.size; start++) {
-      if (bodyOf[start] >= 0 || owners[start] < 0) continue
-      ;[piece, cells] = [owners[start], 0]
-      join(start)
-      for (let at = 0; at < cells; at++) aroundCell(lattice, queue[at], join)
-      bodies.push({ piece, cells, needed: false })
-    }
+    const { bodies, bodyOf } = latticeBodies(owners, neighbours)
     let stolen = 0
     for (const probe of probes) {
-      const body = bodies[bodyOf[homes[probe]]]
+      const body = bodyOf[homes[probe]] < 0 ? undefined : bodies[bodyOf[homes[probe]]]
       if (owners[probe] !== wishes[probe]) stolen++
       if (body?.piece === owners[probe] && open[probe] === 1 << body.piece) body.needed = true
     }

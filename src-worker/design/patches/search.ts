@@ -1,5 +1,5 @@
 // From a part to a verified mold of height-field pieces: choose, lay out, cut, measure, and mend or try another.
-import { pointOutOf } from '../../geometry/frame'
+import { pointInto, pointOutOf } from '../../geometry/frame'
 import type { Vec3 } from '../../geometry/vec3'
 import type { Job } from '../../job'
 import type { Mesh } from '../../mesh/mesh'
@@ -15,13 +15,14 @@ import type { Brief } from './brief'
 import { cutByJoints, FIRST_INSET, type Cut } from './cutting'
 import { deviationOf, type Deviation } from './deviation'
 import { claimsOn } from './islands'
-import { jointsOf } from './joints'
+import { jointPlanner } from './joints'
 import { airFor, layoutOf, type Layout } from './layout'
 import { openingOf } from './opening'
 import { paintFaults } from './paint'
 import { selectionsOf, type Selection } from './selection'
-import { openAlong } from './sight'
-import { outOfReach, surveyOf, type Survey } from './survey'
+import { lifted, openAlong, REACH } from './sight'
+import { outOfReach, resurveyed, surveyOf, type Survey } from './survey'
+import { Work } from './work'
 
 export interface PatchMold extends Pick<Layout, 'setup' | 'patches' | 'original'> {
   parting: Parting
@@ -41,7 +42,7 @@ export interface NoMold {
   unreached: Vec3[]
   /** No direction sees those points. */
   isOutOfReach?: boolean
-  /** The fewest directions that were found to serve. */
+  /** The fewest pieces that the directions found to serve are expected to give. */
   needed?: number
   /** The brief's `isLate` ended the search. */
   isCutShort?: boolean
@@ -52,17 +53,21 @@ interface Option extends Layout {
   /** In pieces: all that speaks against it, but for its order. */
   handicap: number
   parting?: Parting
-  /** What the builds in its present order have taught, and how many there were. */
+  /** What the builds in its present order have taught, how many there were, and the bodies that the last one gave. */
   claims: Claim[]
   repairs: number
+  bodies: number
 }
 
-/** The search is bounded by counts, so that its outcome is the same on every machine. */
+/** The search is bounded by these counts, and a large or intricate part by those of work.ts. */
 const LAYOUTS = 4
 const BUILDS = 7
-/** Once there is a mold, a better one is sought until so many pieces have been cut in all. */
-const CUTS_TO_IMPROVE = 14
 const REPAIRS = 2
+/** Once there is a mold with no more than a few islands, a better one is sought until so many pieces have been cut in all. */
+const CUTS_TO_IMPROVE = 14
+const FEW_ISLANDS = 2
+/** From so many directions on, pieces get in each other's way: each further one is expected to cut two bodies off. */
+const CROWDED = 8
 /** In pieces: for an order that failed, for each stray patch, and what a good layout adds to its selection's cost. */
 const SETBACK = 0.6
 const STRAY = 0.3
@@ -78,6 +83,8 @@ export function searchPatchMold(part: Part, brief: Brief, job: Job): PatchMold |
 const costOf = ({ chosen, orders, strays, handicap }: Option): number =>
   chosen.length + orders[0].harm + STRAY * strays + handicap
 
+const expectedPieces = ({ chosen }: Selection): number => chosen.length + 2 * Math.max(0, chosen.length - CROWDED)
+
 class Search {
   private best?: PatchMold
   private refusal: NoMold = { unreached: [], faults: [] }
@@ -85,21 +92,21 @@ class Search {
   private options: Option[] = []
   /** Air that earlier builds filled too deeply, in the survey's frame. */
   private missed: Vec3[] = []
+  private readonly work: Work
 
   constructor(
-    private readonly survey: Survey,
-    private readonly brief: Brief,
+    private survey: Survey,
+    private brief: Brief,
     private readonly job: Job,
-  ) {}
+  ) {
+    this.work = new Work(survey.part)
+    this.work.spend('survey')
+  }
 
   run(): PatchMold | NoMold {
     this.select()
-    for (let [build, cuts] = [0, 0]; build < BUILDS && !(this.best && cuts >= CUTS_TO_IMPROVE); build++) {
-      if (build > 0 && this.brief.isLate?.()) {
-        this.refusal.isCutShort = true
-        if (this.best) this.best.isCutShort = true
-        break
-      }
+    this.useLimitIfCrowded()
+    for (let [build, cuts] = [0, 0]; build < BUILDS; build++) {
       this.job.progress(
         build ? `Cutting the pieces, attempt ${build + 1}` : 'Cutting the pieces',
         1 - 0.75 * 0.6 ** build,
@@ -107,21 +114,25 @@ class Search {
       if (!this.options[0]?.repairs) this.layOutRivals()
       const [option] = this.options.sort((a, b) => costOf(a) - costOf(b))
       if (!option || option.chosen.length >= (this.best?.cut.pieces.length ?? Infinity)) break
+      if (build > 0 && !this.canAfford(option)) break
       cuts += option.chosen.length
-      const known = option.claims.length
+      const { claims, bodies } = option
       const excess = unlessAborted(() => this.build(option)) ?? this.noteAbort(option)
-      if (this.best && this.best.cut.pieces.length <= option.chosen.length) break
+      if (this.isSatisfied(option, cuts) || !this.canAfford(option)) break
+      if (this.brief.isLate?.()) return { ...(this.best ?? this.refusal), isCutShort: true }
 
+      const mayMend = excess.length > 0 || (option.claims.length > claims.length && option.bodies < bodies)
       if (!this.learn(excess, option)) {
         if (option.isBent)
           this.options[0] = this.optionOf(option.chosen, option.handicap, { ...this.brief, bends: false })
         else this.select()
-      } else if (!(excess.length || option.claims.length > known) || option.repairs++ === REPAIRS) {
+      } else if (!mayMend || option.repairs++ === REPAIRS) {
         Object.assign(option, {
           orders: option.orders.slice(1),
           handicap: option.handicap + SETBACK,
           claims: [],
           repairs: 0,
+          bodies: Infinity,
         })
         if (option.orders.length === 0) this.options.shift()
       }
@@ -129,17 +140,44 @@ class Search {
     return this.best ?? this.refusal
   }
 
+  private isSatisfied({ chosen }: Option, cuts: number): boolean {
+    if (!this.best) return false
+    const { pieces } = this.best.cut
+    const islands = pieces.filter(({ isIsland }) => isIsland).length
+    return pieces.length <= chosen.length || (cuts >= CUTS_TO_IMPROVE && islands <= FEW_ISLANDS)
+  }
+
+  /** Whether there is work left to build with these directions, after some `other` work. */
+  private canAfford({ chosen }: Pick<Selection, 'chosen'>, other = 0): boolean {
+    const { work } = this
+    return work.done + other + work.expected('build', chosen.length) <= work.most(this.best ? 'improve' : 'find')
+  }
+
   /** Starts afresh, with all that has been learnt. */
   private select(): void {
     const { survey, brief } = this
     const all = selectionsOf(survey.sites, survey.sight, survey.naturalAxes, brief.mold.pull && [0])
+    this.work.spend('selection')
     this.options = []
-    this.waiting = all.filter(({ chosen }) => chosen.length <= brief.mostPieces)
-    if (this.waiting.length === 0) this.refusal.needed = Math.min(...all.map(({ chosen }) => chosen.length))
+    this.waiting = all.filter((selection) => expectedPieces(selection) <= brief.mostPieces)
+    if (this.waiting.length === 0) this.refusal.needed = Math.min(...all.map(expectedPieces))
+  }
+
+  /** A brief may aim at less deviation than it accepts. Where that takes a crowd of pieces, it is planned for its limit. */
+  private useLimitIfCrowded(): void {
+    const { waiting, brief } = this
+    const isCrowded = waiting.length > 0 && waiting.every(({ chosen }) => chosen.length >= CROWDED)
+    if (!isCrowded || brief.deviation >= brief.limit) return
+    this.brief = { ...brief, deviation: brief.limit }
+    this.survey = resurveyed(this.survey, this.brief)
+    this.work.spend('survey')
+    this.select()
   }
 
   /** Selections are laid out only while they might win. The part's main axes get every other turn. */
   private layOutRivals(): void {
+    const { work } = this
+    const end = work.done + work.most('choose')
     for (let count = 0; count < LAYOUTS; count++) {
       const rivals = this.waiting.filter(({ cost }) =>
         this.options.every((option) => costOf(option) > cost + USUAL_HARM),
@@ -147,13 +185,17 @@ class Search {
       // They often take more directions, and yet fewer pieces.
       const next = rivals.find(({ isNatural }) => count === 0 || isNatural === (count % 2 === 1)) ?? rivals[0]
       if (!next) return
+      const more = work.expected('layout', next.chosen.length)
+      const isFirstRound = !this.best && this.refusal.faults.length === 0
+      if (this.options.length && (work.done + more > end || !(isFirstRound || this.canAfford(next, more)))) return
       this.waiting = this.waiting.filter((other) => other !== next)
       this.options.push(this.optionOf(next.chosen, next.cost - next.chosen.length, this.brief))
     }
   }
 
   private optionOf(chosen: number[], handicap: number, brief: Brief): Option {
-    return { ...layoutOf(this.survey, brief, chosen, this.missed), handicap, claims: [], repairs: 0 }
+    this.work.spend('layout', chosen.length)
+    return { ...layoutOf(this.survey, brief, chosen, this.missed), handicap, claims: [], repairs: 0, bodies: Infinity }
   }
 
   /** Notes air that must be cleared. Returns whether the option's directions reach all of it that any does. */
@@ -167,29 +209,44 @@ class Search {
     return reaches.every((set) => !set.some(Boolean) || chosen.some((d) => hasBit(set, d)))
   }
 
+  private cutOf(option: Option, parting: Parting): Cut {
+    const { setup, frame, orders, claims } = option
+    const { brief, survey, missed } = this
+    const [near, far] = [REACH, 1].map((share) =>
+      lifted(survey.hollows, share * brief.limit).map((p) => pointInto(frame, p)),
+    )
+    const probes = near.concat(far).map((at): Claim => ({ at, isProbe: true }))
+    const air = airFor(option, brief, missed, claims.concat(probes))
+    const deepAir = far.concat(missed.map((p) => pointInto(frame, p)))
+    return cutByJoints(setup, jointPlanner(setup, air, orders[0].pieces, parting.cutter), parting, deepAir)
+  }
+
   /** Returns the air that was filled too deeply, if that is what went wrong. */
   private build(option: Option): Vec3[] {
-    const { setup, frame, patches, original, orders } = option
+    const { setup, frame, patches, original } = option
     const { brief } = this
     const parting = (option.parting ??= partingOf(setup, FIRST_INSET * setup.tolerance, brief.mold))
-    const air = airFor(option, brief, this.missed, option.claims)
-    const cut = cutByJoints(setup, jointsOf(setup, air, orders[0].pieces, parting.cutter), parting)
-    option.claims = option.claims.concat(claimsOn(setup, cut, patches.directions))
+    const cut = this.cutOf(option, parting)
+    this.work.spendOnBuild(option.chosen.length, cut.pieces.length)
+    option.bodies = cut.pieces.length
+    if (this.canAfford(option)) option.claims = option.claims.concat(claimsOn(setup, cut, patches.directions))
+    const faults: Fault[] = []
+    const fault = (message: string): number => faults.push({ check: 'solids', message, points: [] })
+    if (cut.pieces.length > brief.mostPieces) fault(`the pieces fall into ${cut.pieces.length} bodies`)
     const limit = brief.limit * frame.scale
     const deviation = deviationOf(original, cut, limit, setup.tolerance)
     if (deviation.greatest > limit) {
       this.fail(option, [
         { check: 'cavity', message: 'an undercut is deeper than the deviation allows', points: [deviation.at!] },
+        ...faults,
       ])
       return deviation.excess.map((p) => pointOutOf(frame, p))
     }
     if (cut.pieces.length >= (this.best?.cut.pieces.length ?? Infinity)) return []
 
     const mold = { whole: blockMesh(setup.block), ...openingOf(cut) }
-    const faults = paintFaults(patches.sites, original, cut, deviation, setup.tolerance)
-    const fault = (message: string): number => faults.push({ check: 'solids', message, points: [] })
+    faults.push(...paintFaults(patches.sites, original, cut, deviation, setup.tolerance))
     if (cut.lost.length) faults.push({ check: 'tiling', message: 'a gap belongs to no solid', points: cut.lost })
-    if (cut.pieces.length > brief.mostPieces) fault(`the pieces fall into ${cut.pieces.length} bodies`)
     if (mold.solids.filter(({ role }) => role === 'cavity' || role === 'core').length < 2)
       fault('a half is left with no steel')
     const verification = faults.length ? { tolerance: setup.tolerance, faults } : verificationOf(mold)

@@ -6,7 +6,7 @@ import { halfEdgeVector } from '../../mesh/loops'
 import { facetsOf } from '../../mesh/measure'
 import { triangleCount, type Mesh } from '../../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
-import { addBit, bitsetOf, commonTo, hasBit, isSubset, membersOf, type Bitset } from '../../solvers/bitset'
+import { addBit, bitsetOf, commonTo, hasBit, isSubset, membersOf, sizeOf, type Bitset } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
 import type { Sight } from './sight'
 import type { Sites } from './sites'
@@ -44,7 +44,13 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
   const total = sites.areas.reduce((sum, area) => sum + area, 0)
   const all = [...sight.forms, ...sight.reaches]
   const numbers = [...all.keys()].filter((need) => all[need].some(Boolean))
-  const missedBy = (pull: number): number[] => numbers.filter((need) => !((all[need][pull >> 5] >>> pull) & 3))
+  // Word by word, as every axis reads one word of every need.
+  const words = Array.from(all[0], (_, w) => Uint32Array.from(numbers, (need) => all[need][w]))
+  const missedBy = (pull: number): number[] => {
+    const [word, missed]: [Uint32Array, number[]] = [words[pull >> 5], []]
+    for (let i = 0; i < word.length; i++) if (!((word[i] >>> pull) & 3)) missed.push(numbers[i])
+    return missed
+  }
   const shareOf = (needs: number[]): number => needs.reduce((sum, need) => sum + (sites.areas[need] ?? 0), 0) / total
   const hasMargin = marginTest(directions)
 
@@ -159,12 +165,6 @@ function coverOf(needs: Bitset[], directions: number): number[] {
     scarce.forEach((need, e) => membersOf(need).forEach((d) => addBit(sets[d], e)))
     chosen = cheapestCover({ elementCount: scarce.length, sets, nodeLimit: COVER_NODES }).chosen!
   }
-}
-
-function sizeOf(set: Bitset): number {
-  let size = 0
-  for (let word of set) for (; word; word &= word - 1) size++
-  return size
 }
 
 /** Turns each side direction after the `kept` ones, as far as its duties allow, to serve them with room to spare. */

@@ -49,7 +49,7 @@ export interface Anchor {
 }
 
 /** The centre of each site's seed, in the sites' order, and then the seeds' corners; and which of them each site has. */
-export function anchorsOf({ seeds }: Sites, mesh: Mesh): { anchors: Anchor[]; members: number[][] } {
+export function anchorsOf({ seeds }: Pick<Sites, 'seeds'>, mesh: Mesh): { anchors: Anchor[]; members: number[][] } {
   const { normals, areas } = facetsOf(mesh)
   const sums = new Float64Array(mesh.positions.length)
   mesh.triangles.forEach((v, h) => {
@@ -67,6 +67,9 @@ export function anchorsOf({ seeds }: Sites, mesh: Mesh): { anchors: Anchor[]; me
   return { anchors, members }
 }
 
+export const lifted = (anchors: Anchor[], height: number): Vec3[] =>
+  anchors.map(({ at, normal }) => along(at, normal, height))
+
 /** For each point, the directions along which it is open. */
 export function openAlong(mesh: Mesh, points: Vec3[], directions: Vec3[]): Bitset[] {
   const bits = openBits(mesh, points, directions)
@@ -81,10 +84,15 @@ export function openBits(mesh: Mesh, points: Vec3[], directions: Vec3[]): Uint32
   const scene = sceneWithProbes(mesh, points)
   let blocked: Uint8Array = new Uint8Array()
   let swept: Vec3 | undefined
+  // One word of every point at a time, which stays in the processor's cache.
+  const word = new Uint32Array(points.length)
   directions.forEach((direction, d) => {
     const side = swept && dot(swept, direction) < -1 + 1e-12 ? BELOW : ABOVE
     if (side === ABOVE) blocked = blockedSides(scene, (swept = direction))
-    for (let i = 0; i < points.length; i++) if (!(blocked[i] & side)) bits[i * words + (d >> 5)] |= 1 << d
+    markOpen(word, blocked, side, d & 31)
+    if ((d & 31) < 31 && d < directions.length - 1) return
+    for (let i = 0; i < word.length; i++) bits[i * words + (d >> 5)] = word[i]
+    word.fill(0)
   })
   // The sweep takes every probe for air.
   const grid = gridOf(mesh)
@@ -92,15 +100,22 @@ export function openBits(mesh: Mesh, points: Vec3[], directions: Vec3[]): Uint32
   return bits
 }
 
-/** `axes` come first among the directions, followed by an even spread. */
-export function sightOf(sites: Sites, axes: Vec3[], rules: Rules): Sight {
+function markOpen(words: Uint32Array, blocked: Uint8Array, side: number, bit: number): void {
+  for (let i = 0; i < words.length; i++) words[i] |= Number((blocked[i] & side) === 0) << bit
+}
+
+/** `axes` come first among the directions, followed by an even spread. `wanted` is more air to clear, where any direction can. */
+export function sightOf(sites: Sites, axes: Vec3[], rules: Rules, wanted: Vec3[] = []): Sight {
   const { mesh } = sites
   const directions = [...axes, ...hemisphereSamples(AXES)].flatMap((axis) => [axis, negate(axis)])
   const { anchors, members } = anchorsOf(sites, mesh)
-  const lifted = (height: number): Vec3[] => anchors.map(({ at, normal }) => along(at, normal, height))
-  const probes = [...lifted(LIFT * toleranceOf(mesh)), ...lifted(0.99 * REACH * rules.deviation)]
-  const air = fixedAir(mesh, [...lifted(AIR_LIFT * rules.deviation).slice(sites.seeds.length), ...lattice(mesh)], rules)
-  const open = openAlong(mesh, probes.concat(air), directions)
+  const probes = [...lifted(anchors, LIFT * toleranceOf(mesh)), ...lifted(anchors, 0.99 * REACH * rules.deviation)]
+  const air = fixedAir(
+    mesh,
+    [...lifted(anchors, AIR_LIFT * rules.deviation).slice(sites.seeds.length), ...lattice(mesh)],
+    rules,
+  )
+  const open = openAlong(mesh, probes.concat(air, wanted), directions)
   const near = nearlyOpen(anchors, probes, open, REACH * rules.deviation)
 
   const sees = members.map((own) => shared(own.map((a) => open[a])))
@@ -109,7 +124,9 @@ export function sightOf(sites: Sites, axes: Vec3[], rules: Rules): Sight {
       ? sees[site].slice()
       : shared(own.map((a) => near[a])).map((w, i) => w | sees[site][i]),
   )
-  const sight = { directions, sees, forms, air, reaches: open.slice(probes.length) }
+  const reaches = open.slice(probes.length)
+  const counts = (_: unknown, i: number): boolean => i < air.length || reaches[i].some(Boolean)
+  const sight = { directions, sees, forms, air: air.concat(wanted).filter(counts), reaches: reaches.filter(counts) }
   dropLargeIslands(sites, sight, rules.island)
   if (rules.draft > 0) dropLowDraft(sites, sight, rules.draft)
   joinSeamless(sites, sight)
