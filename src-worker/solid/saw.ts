@@ -1,4 +1,5 @@
 // Cuts solids by planes, and remembers the seams.
+import { Budget } from '../budget'
 import type { Plane } from '../geometry/plane'
 import { dot, negate, vectorAt } from '../geometry/vec3'
 import { areParallel, isSamePlane } from '../mesh/flat-faces'
@@ -28,10 +29,13 @@ export class Saw {
   constructor(
     readonly own: Own,
     readonly tolerance: number,
+    /** Charged with the triangles of every solid that is made, as all work on a piece grows with those. */
+    readonly budget = new Budget(Infinity),
   ) {}
 
   /** The solid's connected bodies, with their hollows, and without specks thinner than the tolerance can show. */
   bodiesOf(solid: Manifold): Piece[] {
+    this.budget.spend(solid.numTri())
     const shells = solid.decompose().map(this.own)
     const real = shells.filter((shell) => Math.abs(shell.volume()) > 0.1 * this.tolerance * shell.surfaceArea())
     const hollows = real.filter((shell) => shell.volume() < 0).map(toMesh)

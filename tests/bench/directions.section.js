@@ -5,13 +5,13 @@ import { bestOf, fresh, table, verdict } from './measure'
 
 const LIMIT = 10
 
-export const title = `is any pull free? One thread, map included, ${LIMIT} s at most`
+export const title = `is any pull free? One thread, map included`
 
 export async function run(parts) {
   const row = table('Part', 'Triangles', 'Verdict', 'Seconds', 'Witnesses', 'Regions', 'Arcs', 'Points', 'Turned')
   let decided = 0
   for (const { name, part } of parts) {
-    const { ms, value: map } = await bestOf(1, () => mapDirections(fresh(part), inlineJob, 1, LIMIT))
+    const { ms, value: map } = await bestOf(1, () => mapDirections(fresh(part), inlineJob, 1))
     if (map.verdict !== 'unknown' && ms <= 1000 * LIMIT) decided++
     const counts = [map.witnesses, map.regions, map.arcs, map.points].map(({ length }) => length)
     row(name, triangleCount(part.mesh), map.verdict, (ms / 1000).toFixed(2), ...counts, map.revolution ? 'yes' : 'no')

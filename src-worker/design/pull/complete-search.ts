@@ -40,8 +40,8 @@ const LEADS = 4
 /** A cell that is only just locked waits as if this share of the surface were trapped in it. */
 const MARGINAL = 2e-3
 /** Work per triangle, of a sweep and of the exact test. */
-const SWEEP_COST = 0.5
-const EXACT_COST = 30
+export const SWEEP_COST = 0.5
+export const EXACT_COST = 30
 
 export const decideDirections = (survey: Survey, mayContinue: MayContinue): Decision =>
   new CompleteSearch(survey).run(mayContinue)

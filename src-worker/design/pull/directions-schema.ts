@@ -2,7 +2,7 @@
 import type { Vec3 } from '../../geometry/vec3'
 import type { PullCandidate } from './candidate-schema'
 
-/** Some pull is free; none is, with proof; or the time ran out first. */
+/** Some pull is free; none is, with proof; or the search ended first. */
 export type Verdict = 'free' | 'none' | 'unknown'
 
 /** Every line through `point` within `angle` degrees of `direction` meets the part on both sides of the point. */
@@ -51,8 +51,10 @@ export type DirectionsDetails = {
   regions: FreeRegion[]
   arcs: FreeArc[]
   points: Vec3[]
-  /** False when the time ran out while these three were traced: they may then be larger than given. */
+  /** False when the search ended while these three were traced: they may then be larger than given. */
   traced: boolean
+  /** The limit that cut the search short, if one did. */
+  endedBy: 'work' | 'time' | null
   /** With the verdict `none`, their cones cover the sphere. */
   witnesses: Witness[]
   /** With the verdict `unknown`, any free pull lies in one of these. */

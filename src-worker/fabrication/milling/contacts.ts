@@ -87,20 +87,21 @@ export interface Merging {
   mayJoin?(a: Piece, b: Piece): boolean
   /** Higher is better; undefined forbids the union. */
   score(union: Piece, a: Piece, b: Piece): number | undefined
-  /** By `performance.now()`. Pairs that have not been judged by then stay apart. */
-  deadline: number
 }
 
-/** Joins the best pair of touching pieces, again and again, until no pair may be joined without locking the rest in. */
-export function recombined(saw: Saw, pieces: Piece[], { mayJoin, score, deadline }: Merging): Piece[] {
+/**
+ * Joins the best pair of touching pieces, again and again, until no pair may be joined without locking the rest in.
+ * Pairs that have not been judged when the saw's budget is spent stay apart.
+ */
+export function recombined(saw: Saw, pieces: Piece[], { mayJoin, score }: Merging): Piece[] {
   const assembly = new Assembly(saw)
   let offers: { pair: Piece[]; union?: Piece; worth?: number }[] = []
   for (;;) {
-    const contacts = performance.now() < deadline ? contactsOf(saw, pieces) : []
+    const contacts = saw.budget.endedBy ? [] : contactsOf(saw, pieces)
     for (const { below, above } of contacts) {
       const pair = [below, above]
       if (offers.some((offer) => offer.pair.includes(below) && offer.pair.includes(above))) continue
-      if (performance.now() > deadline || mayJoin?.(below, above) === false) continue
+      if (mayJoin?.(below, above) === false || saw.budget.isSpent()) continue
       const union = joined(saw, contacts.filter((other) => pair.includes(other.below) && pair.includes(other.above))) // prettier-ignore
       offers.push({ pair, union, worth: union && score(union, below, above) })
     }

@@ -5,8 +5,8 @@ export const lengthField = (size: z.ZodNumber, preset: number, title: string, de
   field(size.max(10_000).default(preset), title, description, { unit: 'mm' })
 
 export const timeLimitField = field(
-  z.number().positive().default(120),
+  z.number().positive().optional(),
   'Time limit',
-  'The search ends after about this long, with the best that it has',
-  { unit: 's' },
+  'Ends the search after about this long, in place of a fixed amount of work. The result may then vary between runs',
+  { unit: 's', unset: 'No limit' },
 )

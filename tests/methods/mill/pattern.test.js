@@ -104,7 +104,7 @@ test('the best merge goes first, and leaves no seam inside', () => {
     const normal = [0.6, 0, 0.8]
     const [rest, first] = saw.cut(saw.bodiesOf(box([0, 60], [0, 10], [0, 10]))[0], { normal, offset: 10 })
     const score = ({ solid }) => (solid.volume() < 5500 ? solid.volume() : undefined)
-    const pieces = recombined(saw, [first, ...saw.cut(rest, { normal, offset: 28 })], { score, deadline: Infinity })
+    const pieces = recombined(saw, [first, ...saw.cut(rest, { normal, offset: 28 })], { score })
     expect(pieces.map(({ solid }) => solid.genus())).toEqual([0, 0])
     return pieces.map(({ solid }) => Math.round(solid.volume() / 100))
   })

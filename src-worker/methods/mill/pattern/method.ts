@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { Budget } from '../../../budget'
 import { boundsOf, boxCentre } from '../../../geometry/box'
 import { directionInto, directionOutOf, type Frame } from '../../../geometry/frame'
 import { rangeAlong } from '../../../geometry/plane'
@@ -20,6 +21,8 @@ import { Splitter, type Split } from './split'
 const LEAST_SEAT = 0.02
 /** In mm. */
 const THIN_WALL = 0.5
+/** Triangles of all the pieces that the search may make: about two minutes' work. */
+const MOST_WORK = 3e6
 
 export const pattern = defineMethod({
   name: 'pattern',
@@ -57,21 +60,23 @@ export const pattern = defineMethod({
     const frame = blankFrame(part.mesh)
     const whole = meshInto(frame, part.mesh)
     const tolerance = toleranceOf(whole)
-    const deadline = performance.now() + 1000 * timeLimit
+    const budget = new Budget(MOST_WORK, timeLimit)
     job.progress('Splitting', 0.05)
     return scoped((own) => {
-      const saw = new Saw(own, tolerance)
+      const saw = new Saw(own, tolerance, budget)
       const splitter = new Splitter(saw, {
         axes: given?.map((axis) => directionInto(frame, unit(axis))) ?? axesOf(whole),
         anyAxis: !given,
         depth: Math.max(undercut, tolerance),
         weights: { ease: easeWeight, efficiency: efficiencyWeight },
         maxPieces,
-        deadline,
       })
       const split = splitter.split(saw.bodiesOf(own(toSolid(whole))))
-      if (split) return reportOf(frame, whole, split, tolerance)
-      const limit = performance.now() > deadline ? 'within the time limit' : `into no more than ${maxPieces} pieces`
+      if (split) {
+        const result = reportOf(frame, whole, split, tolerance)
+        return { ...result, warnings: [...budget.warnings('fewer pieces may do'), ...result.warnings] }
+      }
+      const limit = budget.endedBy ? `within the ${budget.limitName}` : `into no more than ${maxPieces} pieces`
       return resultOf(frame, {
         status: 'infeasible',
         reason: `No split ${limit} was found. Allowing more pieces or a deeper undercut may help.`,

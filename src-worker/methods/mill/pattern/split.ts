@@ -18,8 +18,6 @@ export interface SplitRequest {
   depth: number
   weights: Weights
   maxPieces: number
-  /** By `performance.now()`. */
-  deadline: number
 }
 
 export interface Split {
@@ -91,7 +89,7 @@ export class Splitter {
   }
 
   private isSpent(count: number): boolean {
-    return count > OVERSHOOT * this.request.maxPieces || performance.now() > this.request.deadline
+    return count > OVERSHOOT * this.request.maxPieces || this.saw.budget.isSpent()
   }
 
   /** Cuts each piece by the planes that `cutOnce` picks, until `isDone` with all of them. */
@@ -144,13 +142,12 @@ export class Splitter {
   }
 
   private merged(pieces: Piece[]): Piece[] {
-    const { weights, deadline } = this.request
+    const { weights } = this.request
     return recombined(this.saw, pieces, {
       score: (union, a, b) => {
         const axis = this.axisOf(union)
         return axis && aggregationOf([a.mesh, b.mesh], union.mesh, axis, weights, this.saw.tolerance)
       },
-      deadline,
     })
   }
 }

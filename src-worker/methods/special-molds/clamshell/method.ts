@@ -5,7 +5,7 @@ import { negate, unit, type Vec3 } from '../../../geometry/vec3'
 import { phaseOf, type Job } from '../../../job'
 import { loopLength } from '../../../mesh/loops'
 import { volumeOf } from '../../../mesh/measure'
-import { meshInto, type Mesh } from '../../../mesh/mesh'
+import { meshInto, triangleCount, type Mesh } from '../../../mesh/mesh'
 import type { Part } from '../../../mesh/part'
 import { defineMethod } from '../../../result/method'
 import { PALETTE } from '../../../result/palette'
@@ -21,8 +21,8 @@ import { searchHinges, type Found } from './search'
 import { testHinge, type Block, type Verdict } from './verdict'
 
 const MOST_BUILDS = 5
-/** After this long, no further build is begun. */
-const MOST_SECONDS = 60
+/** The part's triangles, summed over the builds that failed, after which no further one is begun: about a minute's work. */
+const MOST_BUILT_TRIANGLES = 200_000
 /** Hinges that pass on sections and are then tested on the whole part. */
 const MOST_TESTS = 24
 const LISTED = 12
@@ -81,11 +81,11 @@ async function searched(part: Part, axes: Vec3[], parameters: ClamshellParameter
   // A symmetric part has the same hinge on several sides.
   const isTwin = ({ cost, castable }: Found): boolean =>
     [...failed].some((other) => other.castable === castable && Math.abs(other.cost - cost) < 1e-3 * cost)
-  const deadline = performance.now() + 1000 * MOST_SECONDS
+  const mostBuilds = Math.min(MOST_BUILDS, Math.ceil(MOST_BUILT_TRIANGLES / triangleCount(mesh)))
   for (const attempt of found) {
-    if (builds === MOST_BUILDS || failed.size === MOST_TESTS || (builds > 0 && performance.now() > deadline)) break
+    if (builds === mostBuilds || failed.size === MOST_TESTS) break
     if (isTwin(attempt)) continue
-    job.progress('Cutting the halves', 0.4 + 0.6 * Math.max(failed.size / MOST_TESTS, builds / MOST_BUILDS))
+    job.progress('Cutting the halves', 0.4 + 0.6 * Math.max(failed.size / MOST_TESTS, builds / mostBuilds))
     const verdict = testHinge(mesh, attempt.hinge)
     failed.add(attempt)
     if (attempt.castable && !verdict.castable) continue

@@ -54,13 +54,13 @@ export interface FeatureRequest {
 }
 
 export function dividedByFeatures(shop: Workshop, request: FeatureRequest): Division | Refusal {
-  const { saw, rules, limits } = shop
+  const { saw, rules, maxCuts } = shop
   const { tolerance } = rules
   const cuts: Cut[] = []
   const mayCutFor = (purpose: Cut['purpose'], plane: Plane): boolean => {
     const planes = shop.planesOf(cuts.filter((cut) => cut.purpose === purpose))
-    const isSpare = planes.length < limits.maxCuts || planes.some((other) => isSamePlane(other, plane, tolerance))
-    return isSpare && !shop.isLate() && rules.allows(plane)
+    const isSpare = planes.length < maxCuts || planes.some((other) => isSamePlane(other, plane, tolerance))
+    return isSpare && rules.allows(plane) && !saw.budget.isSpent()
   }
 
   function betweenFeatures(piece: Piece, planes: Plane[]): Piece[] {
@@ -102,7 +102,6 @@ export function dividedByFeatures(shop: Workshop, request: FeatureRequest): Divi
       countIn([union]) <= countIn([a, b]) && shop.isAccessible(union)
         ? -Math.min(a.solid.volume(), b.solid.volume())
         : undefined,
-    deadline: limits.deadline,
   })
   return { pieces, cuts, proven: false }
 }

@@ -1,4 +1,5 @@
 // Melt-away molds: a block less the part, cut by planes until a cutter reaches every face of every piece.
+import { Budget } from '../../../budget'
 import { InputError } from '../../../errors'
 import { boundsOf, boxSize } from '../../../geometry/box'
 import { directionInto, pointInto, type Frame } from '../../../geometry/frame'
@@ -31,6 +32,8 @@ import { Workshop, type Division, type Refusal } from './workshop'
 /** A piece with less than this share of the block's volume is an offcut, and goes back to a neighbour if it may. */
 const OFFCUT = 0.02
 const ATTEMPTS = 3
+/** Triangles of all the pieces that the search may make, over all attempts: about two minutes' work. */
+const MOST_WORK = 3e6
 /** A plane is to blame for a feather edge if this share of its points lies within so many tolerances. */
 const FEATHER = { points: 30, share: 0.4, within: 5 }
 
@@ -43,16 +46,15 @@ export const sacrificial = defineMethod({
   group: 'mold',
   schema: sacrificialSchema,
   async run(part, parameters, job) {
-    const deadline = performance.now() + 1000 * parameters.timeLimit
+    const budget = new Budget(MOST_WORK, parameters.timeLimit)
     // A plane that grazes a face, or meets another at a slant, leaves a feather edge. The next attempt keeps away from it.
     const feathers: Vec3[][] = []
     for (let attempt = 1; ; attempt++) {
       const oblique = parameters.oblique && attempt === 1
-      const result = verified(
-        scoped((own) => design(own, part, { ...parameters, oblique }, { deadline, feathers }, job)),
-      )
+      const result = verified(scoped((own) => design(own, part, { ...parameters, oblique }, { budget, feathers }, job)))
       const faults = result.verification?.faults ?? []
-      if (faults.length === 0 || attempt === ATTEMPTS || performance.now() > deadline) return result
+      if (faults.length === 0 || attempt === ATTEMPTS || budget.isSpent())
+        return { ...result, warnings: [...budget.warnings('a better mold may exist'), ...result.warnings] }
       feathers.push(...faults.map(({ points }) => thinned(points, FEATHER.points)))
     }
   },
@@ -62,7 +64,7 @@ function design(
   own: Own,
   { mesh: original, faceIds }: Part,
   parameters: SacrificialParameters,
-  { deadline, feathers }: { deadline: number; feathers: Vec3[][] },
+  { budget, feathers }: { budget: Budget; feathers: Vec3[][] },
   job: Job,
 ): Result {
   const { maxCuts, oblique, spruePiece } = parameters
@@ -92,8 +94,8 @@ function design(
     if (!spares(plane)) throw new InputError(`The plane through ${point.join(', ')} crosses a protected face.`)
     return plane
   })
-  const saw = new Saw(own, tolerance)
-  const shop = new Workshop(saw, { axes: axesOf(part), tolerance, oblique, allows }, { maxCuts, deadline })
+  const saw = new Saw(own, tolerance, budget)
+  const shop = new Workshop(saw, { axes: axesOf(part), tolerance, oblique, allows }, maxCuts)
   const size = boxSize(boundsOf(part.positions)).map((side) => side + 2 * parameters.wall) as Vec3
   const block = toMesh(own(kernel.Manifold.cube(size, true)))
 
@@ -164,7 +166,6 @@ function divided(
   const pieces = recombined(saw, division.pieces, {
     mayJoin: (a, b) => smaller(a, b) < OFFCUT * stock.volume(),
     score: (union, a, b) => (shop.isAccessible(union) ? -smaller(a, b) : undefined),
-    deadline: shop.limits.deadline,
   })
   return { ...division, pieces }
 }

@@ -21,7 +21,7 @@ export function cutForAccess(
   planned: Plane[] = [],
   missed: Target[] = [],
 ): Division | Refusal {
-  const { saw, rules, limits } = shop
+  const { saw, rules, maxCuts } = shop
   const planes = [...planned]
   const division: Division = { pieces: [], cuts: [], proven: false }
   const waiting = start.map((piece) => ({ piece, used: [] as Plane[] }))
@@ -32,7 +32,8 @@ export function cutForAccess(
       continue
     }
     const refusal = (reason: string): Refusal => ({ reason, places: targets.map(({ point }) => point) })
-    if (shop.isLate()) return refusal('The time limit passed before every piece could be reached.')
+    if (saw.budget.isSpent())
+      return refusal(`The search ended at its ${saw.budget.limitName} before every piece could be reached.`)
     const isNew = (plane: Plane): boolean => !used.some((other) => isSamePlane(other, plane, rules.tolerance))
     const firstOf = (offered: Plane[]): Plane | undefined => firstCut(targets, offered.filter(isNew), rules.tolerance)
     let plane = firstOf(given) ?? firstOf(planes)
@@ -45,8 +46,8 @@ export function cutForAccess(
     }
     const cut: Cut = { plane, purpose: 'access', of: piece, into: [] }
     division.cuts.push(cut)
-    if (shop.planesOf(division.cuts).length > limits.maxCuts)
-      return refusal(`A cutter cannot reach all of the cavity with no more than ${limits.maxCuts} cutting planes.`)
+    if (shop.planesOf(division.cuts).length > maxCuts)
+      return refusal(`A cutter cannot reach all of the cavity with no more than ${maxCuts} cutting planes.`)
     cut.into = saw.cut(piece, plane)
     waiting.push(...cut.into.map((part) => ({ piece: part, used: [...used, plane] })))
   }
@@ -70,7 +71,7 @@ export function partitioned(shop: Workshop, block: Piece, given: Plane[]): Divis
       if (!best || sizeOf(trial) < sizeOf(best)) best = trial
     }
     if (sizeOf(best) <= least) return { ...best!, proven: proven && given.length === 0 }
-    if (missed.length === 0 || least > shop.limits.maxCuts || shop.isLate()) break
+    if (missed.length === 0 || least > shop.maxCuts || shop.saw.budget.isSpent()) break
     // The probes missed a corner. With that known, other planes may do without the extra cut.
     const access = shop.accessTo(block)
     targets.push(...missed.flatMap((target) => access.targetAt(target) ?? []))

@@ -28,12 +28,6 @@ export interface Refusal {
   places: Vec3[]
 }
 
-export interface Limits {
-  maxCuts: number
-  /** By `performance.now()`. */
-  deadline: number
-}
-
 const TARGETS_PER_PIECE = 400
 
 export class Workshop {
@@ -42,7 +36,7 @@ export class Workshop {
   constructor(
     readonly saw: Saw,
     readonly rules: PlaneRules,
-    readonly limits: Limits,
+    readonly maxCuts: number,
   ) {}
 
   accessTo({ mesh }: Piece): Access {
@@ -56,10 +50,6 @@ export class Workshop {
 
   isAccessible(piece: Piece): boolean {
     return this.accessTo(piece).hidden(1).length === 0
-  }
-
-  isLate(): boolean {
-    return performance.now() > this.limits.deadline
   }
 
   /** Each plane once, though it may have cut several pieces. */

@@ -1,9 +1,11 @@
 // The shape of the free set around the free directions that are known: regions, arcs and lone points.
+import type { Budget } from '../../../budget'
 import { degrees, radians } from '../../../geometry/scalar'
 import { angleBetweenAxes, ringAround, sampleSpacing } from '../../../geometry/sphere'
 import { along, cross, dot, scale, unit, type Vec3 } from '../../../geometry/vec3'
 import { DisjointSets } from '../../../mesh/disjoint-sets'
 import { trappedArea } from '../../../visibility/sweep'
+import { EXACT_COST, SWEEP_COST } from '../../../design/pull/complete-search'
 import { locksAlong, PROBE_NOISE, type Survey } from '../../../design/pull/survey'
 import type { DirectionsDetails, FreeArc, FreeRegion, SphereSample } from '../../../design/pull/directions-schema'
 
@@ -15,10 +17,18 @@ const ARC_STEP = radians(5)
 const ARC_ACCURACY = radians(0.01)
 const CONE_ACCURACY = radians(0.1)
 
-/** Settles `free` in the samples too. Once `hasTime` says no, whatever is untested is left out. */
-export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[], hasTime: () => boolean): FreeSet {
-  const seemsFree = (d: Vec3): boolean => trappedArea(survey.scene, d) <= PROBE_NOISE * survey.area
-  const isFree = (d: Vec3): boolean => hasTime() && seemsFree(d) && locksAlong(survey, d).length === 0
+/** Settles `free` in the samples too. Once the budget is spent, whatever is untested is left out. */
+export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[], budget: Budget): FreeSet {
+  const triangles = survey.facets.areas.length
+  const seemsFree = (d: Vec3): boolean => {
+    budget.spend(SWEEP_COST * (triangles + survey.scene.weights.length))
+    return trappedArea(survey.scene, d) <= PROBE_NOISE * survey.area
+  }
+  const hasNoLock = (d: Vec3): boolean => {
+    budget.spend(EXACT_COST * triangles)
+    return locksAlong(survey, d).length === 0
+  }
+  const isFree = (d: Vec3): boolean => !budget.isSpent() && seemsFree(d) && hasNoLock(d)
   const hasRoom = (d: Vec3, tilt = LEAST_ROOM): boolean => {
     const ring = ringAround(d, tilt, 7, survey.frame.x)
     return ring.every(seemsFree) && ring.every(isFree)
@@ -44,10 +54,10 @@ export function freeSetOf(survey: Survey, known: Vec3[], samples: SphereSample[]
     if (!roomy && !set.arcs.some((arc) => isOn(arc, direction))) set.points.push(direction)
   }
   for (const sample of samples) {
-    if (sample.free === null && hasTime()) sample.free = locksAlong(survey, sample.direction).length === 0
+    if (sample.free === null && !budget.isSpent()) sample.free = hasNoLock(sample.direction)
   }
   addSamples(set, samples, hasRoom)
-  return { ...set, traced: hasTime() }
+  return { ...set, traced: !budget.endedBy }
 }
 
 /** `from` is square to `axis`. */

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { Budget } from '../../../budget'
 import { directionOutOf, IDENTITY } from '../../../geometry/frame'
 import { degrees } from '../../../geometry/scalar'
 import { angleBetweenAxes, hemisphereSamples } from '../../../geometry/sphere'
@@ -19,16 +20,19 @@ import { revolutionOf } from './revolution'
 
 const MAP_SAMPLES = 1024
 const RANKED = 8
-/** Of the time limit. The verdict is in by then, and the user waits for the drawing alone. */
-const TRACING_SHARE = 0.4
+/**
+ * In the complete search's units of work: for the verdict, and then for tracing the free set. That gets less, as the
+ * user waits for the drawing alone.
+ */
+const MOST_WORK = { verdict: 2e8, tracing: 8e7 }
 
 const schema = z.object({
   draft: moldSchema.shape.draft,
   timeLimit: field(
-    z.number().positive().default(10),
+    z.number().positive().optional(),
     'Search time',
-    'After this, the answer is "unknown" if no pull was found and none was ruled out',
-    { unit: 's' },
+    'Ends the search after this long, in place of a fixed amount of work. The answer is then "unknown" if no pull was found and not all were ruled out',
+    { unit: 's', unset: 'No limit' },
   ),
 })
 
@@ -57,10 +61,10 @@ export async function mapDirections(
   part: Part,
   job: Job,
   draft: number,
-  timeLimit: number,
+  timeLimit?: number,
 ): Promise<DirectionsDetails> {
-  const deadline = performance.now() + 1000 * timeLimit
-  const hasTime = (): boolean => performance.now() < deadline
+  const [deciding, tracing] = [MOST_WORK.verdict, MOST_WORK.tracing].map((most) => new Budget(most, timeLimit))
+  let charged = 0
   const survey = surveyOf(part, draft)
   const all = hemisphereSamples(MAP_SAMPLES).map((d) => directionOutOf(survey.frame, d))
   job.progress('Mapping the directions', 0)
@@ -75,21 +79,32 @@ export async function mapDirections(
     survey,
     phaseOf(job, 0.1, 0.3),
     RANKED,
-    (_, share) => {
+    (work, share) => {
       job.progress('Ruling out directions', 0.3 + 0.5 * share)
-      return hasTime()
+      deciding.spend(work - charged)
+      charged = work
+      return !deciding.isSpent()
     },
   )
   job.progress('Tracing the free directions', 0.8)
   const free = ranked.filter((pull) => pull.free).map(({ direction }) => direction)
   if (verdict === 'none') for (const sample of samples) sample.free = false
-  const tracedBy = Math.min(deadline, performance.now() + 1000 * TRACING_SHARE * timeLimit)
   const freeSet =
-    verdict === 'free'
-      ? freeSetOf(survey, free, samples, () => performance.now() < tracedBy)
-      : { regions: [], arcs: [], points: [], traced: true }
+    verdict === 'free' ? freeSetOf(survey, free, samples, tracing) : { regions: [], arcs: [], points: [], traced: true }
   const pull = ranked[0].direction
-  return { verdict, pull, ranked, samples, surfaceArea: survey.area, ...freeSet, witnesses, undecided, revolution }
+  const endedBy = deciding.endedBy ?? tracing.endedBy ?? null
+  return {
+    verdict,
+    pull,
+    ranked,
+    samples,
+    surfaceArea: survey.area,
+    ...freeSet,
+    witnesses,
+    undecided,
+    revolution,
+    endedBy,
+  }
 }
 
 const VERDICTS = { free: 'A pull without undercuts exists', none: 'None exists', unknown: 'Unknown' }
@@ -112,13 +127,16 @@ function figuresOf({ verdict, regions, arcs, points, witnesses, revolution }: Di
   return figures
 }
 
-function warningsOf({ verdict, witnesses, pull, traced }: DirectionsDetails): Warning[] {
+function warningsOf({ verdict, witnesses, pull, endedBy }: DirectionsDetails): Warning[] {
+  const ending = endedBy === 'time' ? 'The time ran out' : 'The search ended at its limit of work'
   if (verdict === 'free') {
-    return traced ? [] : [{ message: 'The time ran out, so more directions may be free than are listed.' }]
+    return endedBy ? [{ message: `${ending}, so more directions may be free than are listed.` }] : []
   }
   if (verdict === 'unknown') {
-    const message = 'No free pull was found, but some directions are not ruled out. A longer search may settle them.'
-    return [{ message }]
+    const cause = endedBy
+      ? `${ending}. A longer search, by a time limit that allows it, may settle them.`
+      : 'Their undercuts are too close to the tolerance to prove.'
+    return [{ message: `No free pull was found, but some directions are not ruled out. ${cause}` }]
   }
   const [nearest] = witnesses.filter((cone) => degrees(angleBetweenAxes(cone.direction, pull)) <= cone.angle)
   return [{ message: 'Every pull leaves an undercut, so two halves cannot release this part.', at: nearest?.point }]

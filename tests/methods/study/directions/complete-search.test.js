@@ -51,7 +51,7 @@ function expectProof(mesh, witnesses, count) {
 }
 
 describe.each(POSES)('the directions of a part %s', (_, pose) => {
-  const mapOf = (solid) => mapDirections(partIn(solid, pose), inlineJob, 1, 120)
+  const mapOf = (solid) => mapDirections(partIn(solid, pose), inlineJob, 1)
 
   it('are all free for a cube', async () => {
     const { verdict, regions, arcs, points, samples } = await mapOf(cube())
