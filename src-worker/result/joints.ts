@@ -15,11 +15,11 @@ export interface JointSurvey {
 export function surveyJoint(
   piece: Mesh,
   others: Mesh[],
-  { points, tolerance }: { points: number; tolerance: number },
+  { points, seed, tolerance }: { points: number; seed: number; tolerance: number },
   isBad: (sample: SurfaceSample) => boolean,
 ): JointSurvey {
   const grids = others.map(gridOf)
-  const joint = surfaceSamples(piece, points, seededRandom()).filter(({ point, normal }) => {
+  const joint = surfaceSamples(piece, points, seededRandom(seed)).filter(({ point, normal }) => {
     const outside = along(point, normal, 1.5 * tolerance)
     return grids.some((grid) => grid.contains(outside) && grid.surfaceWithin(point, tolerance))
   })

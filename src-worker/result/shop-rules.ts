@@ -3,7 +3,8 @@ import { boundsOf, boxCentre, boxDiagonal } from '../geometry/box'
 import { degrees, radians, significant } from '../geometry/scalar'
 import { length, type Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
-import { isThinAt, surveyJoint, type JointSurvey } from './joints'
+import type { SurfaceSample } from '../mesh/samples'
+import { isThinAt, surveyJoint } from './joints'
 import { remembered } from './remembered'
 import { isPiece, type ShopFinding, type Solid, type Step } from './result'
 import { shiftOf } from './steps'
@@ -20,7 +21,14 @@ const MIN_STEEL = 0.5
 const MAX_SHARE = 0.01
 /** The points on a piece's whole surface of an inspection that a passed mold should pass too. */
 const INSPECTION_POINTS = { half: 40_000, action: 6000 }
+/** The margin that is kept for that inspection's sampling. */
 const STANDARD_ERRORS = 2.5
+const ROUNDS_PER_INSPECTION = 4
+const MOST_ROUNDS = 12
+/** A survey ends early once it is this many of its own standard errors from the limit. */
+const CLEAR_ERRORS = 3
+/** With fewer bad points, a share is too rough to be quoted. */
+const QUOTABLE_POINTS = 100
 
 interface Mold {
   whole: Mesh
@@ -97,34 +105,33 @@ function rubbing(piece: Solid, pieces: Solid[], tolerance: number): ShopFinding[
 }
 
 /**
- * The share of a piece's joint with `others` that is bad, if that is over the limit. A coarse survey clears a joint that
- * is far inside the limit, and a fine one decides the rest.
+ * The share of a piece's joint with `others` that is bad, if that is over the limit. Points are added in rounds, until
+ * the share is clearly on one side of the limit or the rounds are spent.
  */
 function excessOn(
   piece: Solid,
   others: Solid[],
   tolerance: number,
-  isBad: Parameters<typeof surveyJoint>[3],
+  isBad: (sample: SurfaceSample) => boolean,
 ): { share: string; limit: string; at: Vec3 } | undefined {
-  const inspection = INSPECTION_POINTS[isHalf(piece) ? 'half' : 'action']
-  const survey = (density: number): JointSurvey =>
-    surveyJoint(
-      piece.mesh,
-      others.map(({ mesh }) => mesh),
-      { points: density * inspection, tolerance },
-      isBad,
-    )
-
-  const coarse = survey(isHalf(piece) ? 0.25 : 0.5)
-  // The count of bad points is a Poisson one: this is its mean at the most, by three standard errors.
-  const most = (Math.sqrt(coarse.bad.length + 2.25) + 1.5) ** 2
-  if (most < coarse.count * limitFor(coarse.count / (isHalf(piece) ? 0.25 : 0.5))) return undefined
-
-  const { count, bad } = survey(3)
-  // The errors of two surveys add as if one had been made with this many points.
-  const limit = limitFor(count / (3 + 1))
-  if (bad.length <= limit * count) return undefined
-  return { share: percent(bad.length / count), limit: percent(limit), at: amidst(bad) }
+  const points = INSPECTION_POINTS[isHalf(piece) ? 'half' : 'action'] / ROUNDS_PER_INSPECTION
+  const meshes = others.map(({ mesh }) => mesh)
+  const bad: Vec3[] = []
+  for (let round = 1, count = 0; ; round++) {
+    const survey = surveyJoint(piece.mesh, meshes, { points, seed: round, tolerance }, isBad)
+    count += survey.count
+    bad.push(...survey.bad)
+    // The errors of an inspection and of all our rounds add, as if one survey had been made with this many points.
+    const limit = limitFor(count / round / (1 / ROUNDS_PER_INSPECTION + 1 / MOST_ROUNDS))
+    // A count of rare points has a square root whose standard error is a half.
+    const [root, rootAtLimit] = [Math.sqrt(bad.length), Math.sqrt(limit * count)]
+    const isClear =
+      root + CLEAR_ERRORS / 2 < rootAtLimit || (root - CLEAR_ERRORS / 2 > rootAtLimit && bad.length > QUOTABLE_POINTS)
+    const hasNoJoint = count === 0 && round >= ROUNDS_PER_INSPECTION
+    if (!isClear && !hasNoJoint && round < MOST_ROUNDS) continue
+    if (root <= rootAtLimit) return undefined
+    return { share: percent(bad.length / count), limit: percent(limit), at: amidst(bad) }
+  }
 }
 
 /** The greatest true share that a survey of `count` points on the joint still finds under 1%, nearly every time. */

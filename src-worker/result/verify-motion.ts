@@ -1,7 +1,8 @@
 // The opening sequence. Moves and turns are tested on every pair of triangles, not on samples.
+import { boundsOf, grownBox, type Box } from '../geometry/box'
 import { frameAlong, pointOutOf } from '../geometry/frame'
 import { add, dot, length, scale, sub, unit, type Vec3 } from '../geometry/vec3'
-import { meshInto, movedMesh, type Mesh } from '../mesh/mesh'
+import { meshInto, movedMesh, subMesh, triangleCount, type Mesh } from '../mesh/mesh'
 import { interferenceOf } from '../visibility/interference'
 import { gridOf, type PlanGrid } from '../spatial/plan-grid'
 import { remembered } from './remembered'
@@ -167,12 +168,34 @@ function straightPassage(
 export function collisions(mover: Mesh, obstacle: Mesh, direction: Vec3, tolerance: number, travel = Infinity): Vec3[] {
   const frame = frameAlong(direction)
   const isUp = direction[0] === 0 && direction[1] === 0 && direction[2] > 0
-  const [below, above] = [mover, obstacle].map((mesh) => (isUp ? mesh : meshInto(frame, mesh)))
+  const upright = [mover, obstacle].map((mesh) => (isUp ? mesh : meshInto(frame, mesh)))
+  const [low, high] = upright.map(({ positions }) => grownBox(boundsOf(positions), 2 * tolerance))
+  const isApart = [0, 1, 2].some((k) => low.min[k] > high.max[k] || low.max[k] + (k === 2 ? travel : 0) < high.min[k])
+  if (isApart) return []
+  // One mesh twice asks for its undercuts, which `interferenceOf` tells by their identity.
+  const [below, above] =
+    upright[0] === upright[1] ? upright : [croppedInPlan(upright[0], high), croppedInPlan(upright[1], low)]
   const { locks, slivers } = interferenceOf(below, above, tolerance, travel, SHOWN_POINTS)
   const isDeep = (floor: Vec3, roof: Vec3): boolean =>
     deepBeyond(gridOf(below), floor, -1, tolerance) || deepBeyond(gridOf(above), roof, 1, tolerance)
   const hits = locks.length ? locks : piercings(slivers, isDeep)
   return hits.map((p) => pointOutOf(frame, p))
+}
+
+/** The triangles that reach into a box in plan, so that a small solid is not tested against all of a large one. */
+function croppedInPlan(mesh: Mesh, { min, max }: Box): Mesh {
+  const { positions: p, triangles } = mesh
+  // For each vertex, a bit for each side of the box that it lies beyond.
+  const beyond = new Uint8Array(p.length / 3)
+  for (let v = 0; v < beyond.length; v++) {
+    const x = p[3 * v], y = p[3 * v + 1] // prettier-ignore
+    beyond[v] = (x < min[0] ? 1 : x > max[0] ? 2 : 0) | (y < min[1] ? 4 : y > max[1] ? 8 : 0)
+  }
+  const kept: number[] = []
+  for (let t = 0; t < triangleCount(mesh); t++)
+    if (!(beyond[triangles[3 * t]] & beyond[triangles[3 * t + 1]] & beyond[triangles[3 * t + 2]])) kept.push(t)
+  // The whole mesh may have its grid already.
+  return 2 * kept.length > triangleCount(mesh) ? mesh : subMesh(mesh, kept)
 }
 
 /** Whether the material that starts at `p` and runs up (+1) or down (−1) is over a tolerance deep in its middle. */

@@ -2,6 +2,7 @@ import { boundsOf, type Box } from '../geometry/box'
 import { distanceToTriangle } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import { cornersOf, triangleCount, type Mesh } from '../mesh/mesh'
+import { isTriangleNear } from './triangle-near'
 
 /** Where a line along z crosses the surface. Going up, it leaves the solid through a triangle that faces up. */
 export interface Crossing {
@@ -129,7 +130,7 @@ export class PlanGrid {
 
   surfaceWithin(p: Vec3, radius: number): boolean {
     let near = false
-    this.forEachAround(p, radius, (t) => (near ||= distanceToTriangle(p, ...cornersOf(this.mesh, t)) < radius))
+    this.forEachAround(p, radius, (t) => (near ||= isTriangleNear(this.mesh, t, p[0], p[1], p[2], radius)))
     return near
   }
 
