@@ -22,8 +22,8 @@ const COMPASS = Array.from({ length: DIRECTIONS }, (_, i) => (2 * Math.PI * i) /
 const LEAST_CELL = 0.25
 /** The steel at a square corner of a lip is √2 times as far from the lip's edge as it is along the sides. */
 const CORNER_REACH = 1.5
-/** Points tried along a line, per depth allowed. */
-const PROBES_PER_DEPTH = 20
+/** Shares of the allowed depth by which a point may fall short of it, greatest first. */
+const SPARES = [1 / 2, 1 / 4, 1 / 8, 1 / 32]
 
 export interface Passage {
   /** Points of the mover that are obstructed. None: the way is free. */
@@ -85,8 +85,8 @@ class DepthGauge {
       if (this.hasClearLine(cell, span, this.reach)) continue
       const size = boxSize(boundsOf(cell.flat()))
       const longest = Math.max(...size)
-      if (this.isPart && longest < this.reach / PROBES_PER_DEPTH && this.isCorner(cell, span)) continue
-      if (longest < Math.min(LEAST_CELL * tolerance, this.reach / PROBES_PER_DEPTH)) return meanOf(cell)
+      if (this.isPart && this.isCorner(cell, span)) continue
+      if (longest < LEAST_CELL * tolerance) return meanOf(cell)
       const axis = size.indexOf(longest)
       const middle = Math.min(...cell.map((p) => p[axis])) + longest / 2
       const halves = [1, -1].map((side) => clipConvex(cell, (p) => side * (p[axis] - middle)))
@@ -135,12 +135,19 @@ class DepthGauge {
   /** Whether steel that is a little too far from the part's edge is still nowhere too deep under its surface. */
   private isCorner(cell: Vec3[], span: [number, number]): boolean {
     const { grid, reach } = this
-    if (!this.hasClearLine(cell, span, CORNER_REACH * reach)) return false
     const [x, y] = meanOf(cell)
-    const spacing = reach / PROBES_PER_DEPTH
+    const allowed = reach - Math.max(...cell.map((p) => Math.hypot(p[0] - x, p[1] - y)))
+    if (allowed < reach / 2 || !this.hasClearLine(cell, span, CORNER_REACH * reach)) return false
     const top = Math.min(span[1], grid.bounds.max[2])
-    for (let z = Math.max(span[0], grid.bounds.min[2]); z < top; z += spacing)
-      if (grid.contains([x, y, z]) && !grid.surfaceWithin([x, y, z], reach - spacing)) return false
+    // Depth grows no faster than distance, so a point that has room to spare answers for that much of the line.
+    for (let z = Math.max(span[0], grid.bounds.min[2]); z <= top;) {
+      const point: Vec3 = [x, y, z]
+      const spare = grid.contains(point)
+        ? SPARES.find((share) => grid.surfaceWithin(point, allowed - share * reach))
+        : 0
+      if (spare === undefined) return false
+      z += spare ? spare * reach : allowed
+    }
     return true
   }
 }
