@@ -28,6 +28,12 @@ export function buildMold(): void {
   })
 }
 
+/** Drops the mold's result and keeps its choices, so that this release designs it afresh. */
+export function redesignMold(): void {
+  edit('Design again', (project) => api.withStudy(project, { ...studyOf(project, MOLD), outcome: undefined }))
+  request(MOLD)
+}
+
 /** With `keepPull`, the present pull is fixed: the change is meant for it, and the search need not run again. */
 export function editMold(label: string, changes: Choices, keepPull = false): void {
   edit(label, (project) => {

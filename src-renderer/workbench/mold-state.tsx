@@ -1,10 +1,10 @@
 // What a step says while there is no verified mold.
 import { Undo2 } from 'lucide-react'
-import { MOLD } from '../../src-worker/api'
+import { MOLD, verdictOf } from '../../src-worker/api'
 import { Callout } from '../controls/basics'
 import { inDisplayUnits } from '../controls/format'
 import { Verdict, Warnings } from '../methods/findings'
-import { detailsOf, editMold } from '../state/mold-edits'
+import { detailsOf, editMold, redesignMold } from '../state/mold-edits'
 import { undo, useProject, useSession } from '../state/session'
 import { request, useStudy } from '../state/studies'
 import { tryAlternative } from './milling'
@@ -48,6 +48,11 @@ export function MoldState({ isFull = false }: { isFull?: boolean }) {
             </button>
           )}
         </Verdict>
+        {study.status === 'ok' && verdictOf(study.result!, '').kind === 'opens' && (
+          <button className="wide" onClick={redesignMold}>
+            Design it again
+          </button>
+        )}
         {study.status === 'ok' && remedies && (
           <Callout tone="warn" title="Some slides are slender">
             {remedies}

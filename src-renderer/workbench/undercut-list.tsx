@@ -48,7 +48,7 @@ function select(undercut: UndercutDetails | undefined, result: Result): void {
   setView({
     undercut: id,
     focus: { point: at, frame: api.IDENTITY, radius, label: `Undercut ${id}` },
-    show: result.colourings.find(({ name }) => name === 'Undercuts')?.name,
+    show: result.colourings.find(({ name }) => name === 'Undercuts')?.name ?? 'Part',
     opening: 0,
     explode: 0,
     isPlaying: false,

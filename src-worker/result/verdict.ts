@@ -30,7 +30,7 @@ export function verdictOf(result: Result, tolerance: string): Verdict {
     flex > 0 && `The part must give way by up to ${significant(flex)} mm.`,
     sacrificial && 'The part is not shown to come free: what holds it must be melted or broken away.',
     !sacrificial && !moves && 'Nothing else is verified: not their assembly, nor how they print or mill.',
-    findings && (findings.length ? `It fails ${SHOP_RULES}: see the warnings.` : `It passes ${SHOP_RULES}.`),
+    findings && (findings.length ? `It breaks some of ${SHOP_RULES}: see the warnings.` : `It passes ${SHOP_RULES}.`),
     tooling === 'hand' && `It is taken apart by hand, so ${SHOP_RULES} were not judged.`,
     isUnjudged && `It was not judged by ${SHOP_RULES}: design it again to have that done.`,
   ]

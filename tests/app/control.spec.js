@@ -12,7 +12,9 @@ test('the viewer, the pull and the slides obey the designer', async ({ launch })
   const app = await launch({ colorScheme: 'dark' })
   const { page } = app
   await app.pick(TRAY)
-  await expect(app.panel).toContainText('Verified: 3 pieces')
+  // It was saved without a judgement by the shop rules.
+  await expect(app.panel).toContainText('Verified to open only: 3 pieces')
+  await expect(app.tab('Verify')).not.toHaveClass('good')
 
   await test.step('a closed mold hides the part, until a section or isolation shows it', async () => {
     await app.button('See through cavity').click()

@@ -168,3 +168,22 @@ test('a view is a PNG in which the nearer shape hides the further', () => {
     [0, 1, 2].map((k) => Number(rows[height * y * (3 * width + 1) + 1 + 3 * width * x + k] > 100)).join('')
   expect([lit(0.5, 0.25), lit(0.5, 0.75), lit(0.05, 0.5)]).toEqual(['100', '001', '111'])
 })
+
+test('the report lists the undercuts, and tells what moves together and how far the part gives way', () => {
+  const hook = { group: 1, treatment: 'lifter', side: 'inside', depth: 1.2, isChosen: false, note: HOSTILE }
+  const steps = [
+    { move: ['part', 'lifter-1'], direction: [0, 0, 1], distance: 12, flex: 0.4 },
+    { move: ['lifter-1'], direction: [-1, 0, 0], distance: 2, simultaneous: true },
+  ]
+  const undercuts = [1, 2].map((id) => ({ ...hook, id }))
+  const result = smallMold({ steps, details: { undercuts }, caveat: 'It breaks a rule' })
+  const page = new TextDecoder().decode(
+    exportResult(result, { method: 'mold', partName: 'box', parameters: {}, formats: ['report'] }).at(-2).bytes,
+  )
+  expect(page).toContain('<td>1, 2</td><td>2 × lifter</td><td>inside, 1.2 mm deep</td>')
+  expect(page).toContain(
+    '<li>Move part, lifter-1 12 mm along +Z. At the same time: Move lifter-1 2 mm along −X. The part gives way by up to 0.4 mm.</li>',
+  )
+  expect(page).toContain('<p class="verdict"><b>It breaks a rule.</b>')
+  expect(page).not.toContain('<script>')
+})

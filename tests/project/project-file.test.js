@@ -10,6 +10,9 @@ import { decodeMessage, encodeMessage } from '../../src-worker/jobs/wire'
 import { volumeOf } from '../../src-worker/mesh/measure'
 import { isProjectFile, MOLD, studyOf, withChoices, withStudy } from '../../src-worker/project/project'
 import { openProject, packProject } from '../../src-worker/project/project-file'
+import { verdictOf } from '../../src-worker/result/verdict'
+import { verified } from '../../src-worker/result/verify'
+import { lifterMold } from '../result/molds'
 
 // Saved by the first release. Never replace it or relax what is asked of it: users have such files.
 const FORMAT_1 = new Uint8Array(readFileSync(new URL('format-1.moldwright', import.meta.url)))
@@ -52,6 +55,11 @@ describe('the file of format 1', () => {
       ['mold', undefined, 'ok'],
       ['analyse', 'core', 'ok'],
     ])
+  })
+
+  test('is not shown as having passed the shop rules, which it was never judged by', () => {
+    for (const result of [outcome.result, verified(outcome.result)])
+      expect(verdictOf(result, '1 mm')).toEqual({ kind: 'opens', text: expect.stringContaining('was not judged') })
   })
 
   test('exports as it is, and its choices still run', async () => {
@@ -145,4 +153,13 @@ test('a change drops the results that follow from it, and no others', () => {
     false,
     true,
   ])
+})
+
+test('simultaneous steps, flex, the tooling and the shop findings are saved', () => {
+  const mold = lifterMold({ lean: 16 })
+  mold.steps[1].flex = 0.2
+  const result = verified({ ...mold, tooling: 'press' })
+  const saved = open(packProject(withStudy(project, { ...MOLD, choices: {}, outcome: { result, parameters: {} } })))
+  expect(result.verification.findings).not.toEqual([])
+  expect(studyOf(saved, MOLD).outcome.result).toEqual(result)
 })

@@ -13,7 +13,11 @@ test.each([
   [{ steps, sacrificial: true }, 'fits', /not shown to come free/],
   [{ steps, caveat: 'Support remains' }, 'short', /every step/],
   [{ steps, solids, tooling: 'press', verification: { findings: [] } }, 'moves', /It passes the shop rules/],
-  [{ steps, solids, tooling: 'press', verification: { findings: [{}] }, caveat: 'No' }, 'short', /It fails the shop/],
+  [
+    { steps, solids, tooling: 'press', verification: { findings: [{}] }, caveat: 'No' },
+    'short',
+    /It breaks some of the shop/,
+  ],
   [{ steps, solids, tooling: 'hand', caveat: 'By hand' }, 'short', /shop rules .* were not judged/],
   [{ steps, solids, verification: {} }, 'opens', /It was not judged by the shop rules/],
   [{ steps: [{ ...steps[0], flex: 0.5 }] }, 'moves', /give way by up to 0\.5 mm/],
