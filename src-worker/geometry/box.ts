@@ -30,3 +30,14 @@ export const grownBox = ({ min, max }: Box, margin: number): Box => ({
   min: [min[0] - margin, min[1] - margin, min[2] - margin],
   max: [max[0] + margin, max[1] + margin, max[2] + margin],
 })
+
+export function boundsOfPoints(points: Vec3[]): Box {
+  const { min, max } = boundsOf([])
+  for (const p of points) {
+    for (let k = 0; k < 3; k++) {
+      if (p[k] < min[k]) min[k] = p[k]
+      if (p[k] > max[k]) max[k] = p[k]
+    }
+  }
+  return { min, max }
+}

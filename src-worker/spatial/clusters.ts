@@ -27,5 +27,7 @@ export function clustersOf(points: Vec3[], size: number): number[][] {
 
 /** One point in each cube of the given size. */
 export function thinned(points: Vec3[], size: number): Vec3[] {
-  return [...new Map(points.map((p) => [cellKey(p, size), p])).values()]
+  const cells = new Map<number, Vec3>()
+  for (const p of points) cells.set(cellKey(p, size), p)
+  return [...cells.values()]
 }

@@ -12,7 +12,7 @@ import { FILL_SLACK, leastSteelOf, NUDGE, type PlacedPart } from '../setup'
 import type { Undercut } from '../undercuts/undercuts'
 import { ACTION_INSET, actionFrame, costOf, type Half, type InnerAction, type Planning } from './action'
 import { standOff, wholeShare } from './shares'
-import { clearSide, depthsOver, marginOf, windowAround, type Relief } from './window'
+import { clearSide, depthsOver, extentOf, marginOf, windowAround, type Relief } from './window'
 
 export interface InnerRequest {
   kind: InnerAction['kind']
@@ -62,7 +62,7 @@ export function fitInnerAction(
   const up = upOf(half)
   const corners = undercuts.flatMap((undercut) => undercut.corners)
   const window = windowAround(frame, corners)
-  const mouth = corners.reduce((most, p) => Math.max(most, dot(p, frame.z)), -Infinity)
+  const mouth = extentOf(corners, frame.z)[1]
 
   const points = undercuts.flatMap((undercut) => undercut.points)
   const isHidden = (p: Vec3): boolean => rays.blocked(p, direction, mouth - dot(p, frame.z) + tolerance)
@@ -123,7 +123,8 @@ function forEachIn({ grid, part }: PlacedPart, frame: Frame, lane: Lane, visit: 
   grid.forEachInRectangle(min[0], min[1], max[0], max[1], (t) => near.push(t))
   const sides = [(p: Vec3) => p[0] - lane.left, (p: Vec3) => lane.right - p[0], (p: Vec3) => p[2] - lane.front, (p: Vec3) => lane.back - p[2]] // prettier-ignore
   for (const t of near) {
-    const polygon = sides.reduce(clipConvex, cornersOf(part, t).map((p) => directionInto(frame, p)))
+    const corners = cornersOf(part, t).map((p) => directionInto(frame, p))
+    const polygon = sides.reduce((kept, side) => (kept.every((p) => side(p) >= 0) ? kept : clipConvex(kept, side)), corners)
     if (polygon.length) visit(polygon, t)
   }
 }

@@ -144,8 +144,8 @@ function withSteel(
     return wanted && (suiting.length || wanted === 'split') ? suiting : all
   })
   const areDirect = options.every((list) => list.some(({ isDirect }) => isDirect || forSlides))
-  const fittings = set.map((undercut) =>
-    areDirect || (wanted && !isInner) ? undefined : fittingFor(planning, undercut, waysFor(undercut), choice),
+  const fittings = set.map((undercut, i) =>
+    areDirect || (wanted && !isInner) || (!isInner && options[i].length && isOnOutline(undercut)) ? undefined : fittingFor(planning, undercut, waysFor(undercut), choice),
   )
   const allSlide = !fittings.every(Boolean) && options.every(({ length }) => length)
   return set.map((undercut, i): Pending => {
@@ -158,6 +158,12 @@ function withSteel(
     if (options[i].length) return { ...decisionOn(undercut, 'slide', '', choice), side: 'outside', options: options[i] }
     return decisionOn(undercut, 'unsolved', cureFor(planning, undercut, choice), choice)
   })
+}
+
+/** Whether it opens mostly beyond the part's outline, where a slide has nothing to pass. */
+function isOnOutline({ mouths }: Undercut): boolean {
+  const edges = mouths.flat()
+  return edges.reduce((sum, { half, length }) => sum + (half === 'either' ? length : -length), 0) > 0
 }
 
 function cureFor(planning: Planning, undercut: Undercut, choice?: Choice): string {

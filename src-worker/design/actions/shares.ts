@@ -8,7 +8,7 @@ import { openSides } from '../../visibility/shadows'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
 import { farthestOff, type Undercut } from '../undercuts/undercuts'
 import { actionFrame, type Planning, type Share } from './action'
-import { grownWindow, windowAround } from './window'
+import { extentOf, grownWindow, windowAround } from './window'
 
 /** Which of an undercut's points can leave along a direction. */
 export interface View {
@@ -84,10 +84,10 @@ function meetingPoint({ bounds, corners, points }: Undercut, views: View[]): Vec
   const second = first && views.find(({ direction }) => areOpposite(first.direction, direction))
   if (!first || !second) return boxCentre(bounds)
   const { direction } = first
-  const [low, high] = rangeAlong(corners.flat(), direction)
-  const onlySeenBy = (a: View, b: View): number[] => points.filter((_, i) => a.sees[i] && !b.sees[i]).flat()
-  const [most] = rangeAlong(onlySeenBy(first, second), direction)
-  const [, least] = rangeAlong(onlySeenBy(second, first), direction)
+  const [low, high] = extentOf(corners, direction)
+  const onlySeenBy = (a: View, b: View): Vec3[] => points.filter((_, i) => a.sees[i] && !b.sees[i])
+  const [most] = extentOf(onlySeenBy(first, second), direction)
+  const [, least] = extentOf(onlySeenBy(second, first), direction)
   const level = least <= most ? clamp((low + high) / 2, least, most) : (low + high) / 2
   return along(boxCentre(bounds), direction, level - dot(boxCentre(bounds), direction))
 }

@@ -14,7 +14,7 @@ import { leastSteelOf, NUDGE, type Setup } from '../setup'
 import { actionFrame, type Share, type Slide } from './action'
 import { barOver, pinIn, type Body } from './bodies'
 import { isLevel } from './directions'
-import { clearMargin, clearSide, depthsOver, enclosing, grownWindow, marginOf, mergedGroups, type Relief, type Window } from './window'
+import { clearMargin, clearSide, depthsOver, enclosing, extentOf, grownWindow, marginOf, mergedGroups, type Relief, type Window } from './window'
 
 const TAPER = Math.tan(radians(3))
 /** A head's length over its least width, and the widest margin that serves this, in usual ones. */
@@ -256,7 +256,7 @@ function jointBetween(slide: Slide, other: Slide): Plane | undefined {
     .flatMap(({ joints }) => joints.filter((joint) => joint.other === other.direction))
   if (shared) return { normal: shared.normal, offset: shared.offset }
   const normal = unit(sub(other.direction, slide.direction))
-  const [own, theirs] = [slide, other].map(({ shares }) => shares.flatMap(({ points }) => points.map((p) => dot(p, normal))))
-  const [last, first] = [own.reduce((a, b) => Math.max(a, b)), theirs.reduce((a, b) => Math.min(a, b))]
+  const [own, theirs] = [slide, other].map(({ shares }) => extentOf(shares.flatMap(({ points }) => points), normal))
+  const [last, first] = [own[1], theirs[0]]
   return last < first ? { normal, offset: (last + first) / 2 } : undefined
 }

@@ -28,6 +28,7 @@ const LEAST_SEEN = 0.8
 /** Slides at a smaller angle to each other would leave a knife edge between them. */
 const LEAST_ANGLE = radians(44)
 const MOST_SHARES = 6
+const MOST_PAIRS = 4
 /** Beyond these, a slide tunnels along the part, or comes at the undercut from the side. */
 const DIRECT_REACH = 0.25
 const DIRECT_SKEW = radians(50)
@@ -89,7 +90,13 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
   const pairs = paired.flatMap((way, i) =>
     wayAlong(negate(way.direction)).flatMap((other) => (paired.indexOf(other) > i ? [[way, other]] : [])),
   )
-  options.push(...pairs.flatMap(optionOf))
+  // A round groove is freed by any pair. The first few, which are squarest to the block, are enough to choose from.
+  let exact = 0
+  for (const pair of pairs) {
+    const found = exact < MOST_PAIRS ? optionOf(pair) : []
+    if (found.some(({ isPartial }) => !isPartial)) exact++
+    options.push(...found)
+  }
   if (!options.some(({ shares, cornerDepth }) => shares.length === 1 && !cornerDepth) && undercut.mouths.length === 1) {
     const fans = [SQUARE_WAYS, DIAGONAL_WAYS].map((fan) => fan.flatMap(wayAlong))
     options.push(...fans.filter(({ length }) => length === 4).flatMap(optionOf))

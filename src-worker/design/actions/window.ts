@@ -1,6 +1,6 @@
 // The cross-section of an action, and where to put its sides so that no blade of steel is left beside them.
-import { boundsOf, boxDiagonal } from '../../geometry/box'
-import { directionInto, type Frame } from '../../geometry/frame'
+import { boxDiagonal } from '../../geometry/box'
+import type { Frame } from '../../geometry/frame'
 import { clamp } from '../../geometry/scalar'
 import type { Vec3 } from '../../geometry/vec3'
 import { leastSteelOf, type PlacedPart } from '../setup'
@@ -24,9 +24,20 @@ const FLOOR_PROBES = 14
 export const marginOf = (placed: PlacedPart): number =>
   clamp(0.02 * boxDiagonal(placed.bounds), 2.2 * leastSteelOf(placed), 8)
 
+/** The least and the greatest of p · direction. */
+export function extentOf(points: Vec3[], [x, y, z]: Vec3): [number, number] {
+  let low = Infinity, high = -Infinity // prettier-ignore
+  for (const p of points) {
+    const at = p[0] * x + p[1] * y + p[2] * z
+    if (at < low) low = at
+    if (at > high) high = at
+  }
+  return [low, high]
+}
+
 export function windowAround(frame: Frame, points: Vec3[]): Window {
-  const { min, max } = boundsOf(points.flatMap((p) => directionInto(frame, p)))
-  return { min: [min[0], min[1]], max: [max[0], max[1]], floor: min[2] }
+  const [across, up] = [frame.x, frame.y].map((axis) => extentOf(points, axis))
+  return { min: [across[0], up[0]], max: [across[1], up[1]], floor: extentOf(points, frame.z)[0] }
 }
 
 export const grownWindow = ({ min, max, floor }: Window, by: number): Window => ({

@@ -49,8 +49,11 @@ export function trappedAirOf({ part, grid, tolerance }: PlacedPart, spacing: num
 }
 
 /** Each corner on the floor, followed by the point of the roof over it. */
-export const cornersOfAir = (overhangs: Overhang[]): Vec3[] =>
-  overhangs.flatMap(({ polygon, gapAt }) => polygon.flatMap((p): Vec3[] => [p, [p[0], p[1], p[2] + gapAt(p)]]))
+export function cornersOfAir(overhangs: Overhang[]): Vec3[] {
+  const corners: Vec3[] = []
+  for (const { polygon, gapAt } of overhangs) for (const p of polygon) corners.push(p, [p[0], p[1], p[2] + gapAt(p)])
+  return corners
+}
 
 /** The overhangs in groups that share air. Neighbours have a corner in common, on their floors or on their roofs. */
 export function connectedAir<T extends Overhang>(overhangs: T[], tolerance: number): T[][] {

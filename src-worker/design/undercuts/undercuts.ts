@@ -1,10 +1,10 @@
 // The second stage of a mold: the part's undercuts along its pull, as a list of features.
-import { boundsOf, boxCentre, boxDiagonal, boxSize, type Box } from '../../geometry/box'
+import { boundsOfPoints, boxCentre, boxDiagonal, boxSize, type Box } from '../../geometry/box'
 import { planArea } from '../../geometry/plan-area'
 import { meanOf } from '../../geometry/triangle'
-import { along, distance, length, lerp, negate, scale, vectorAt, Z, type Vec3 } from '../../geometry/vec3'
+import { along, distance, dot, length, lerp, negate, scale, vectorAt, Z, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
-import { thinned } from '../../spatial/clusters'
+import { cellKey, thinned } from '../../spatial/clusters'
 import { inradiusBound, locksAmong } from '../../visibility/interference'
 import type { Overhang } from '../../visibility/overhangs'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
@@ -68,16 +68,16 @@ export function undercutsOf(placed: PlacedPart, fillLimit: number): Undercut[] {
       .filter(locks)
       .map((air) => {
         const middles = air.flatMap(({ polygon, gapAt }) => polygon.map((p) => along(p, Z, gapAt(p) / 2)))
-        return { ...measured(air, normals), depth: NOISE_DEPTH * tolerance, fillDepth: farthestOff(placed, middles, fillLimit) }
+        return { ...measured(air, normals, tolerance), depth: NOISE_DEPTH * tolerance, fillDepth: farthestOff(placed, middles, fillLimit) }
       }),
   ]
   return grouped(undercuts, tolerance)
 }
 
 /** What the floors and roofs alone tell. */
-function measured(air: Overhang[], normals: Float64Array): Undercut {
-  const corners = cornersOfAir(air)
-  const bounds = boundsOf(corners.flat())
+function measured(air: Overhang[], normals: Float64Array, tolerance: number): Undercut {
+  const corners = thinned(cornersOfAir(air), tolerance / 10)
+  const bounds = boundsOfPoints(corners)
   const areas = new Map<number, number>()
   let volume = 0
   for (const { floor, roof, polygon, gapAt } of air) {
@@ -89,7 +89,7 @@ function measured(air: Overhang[], normals: Float64Array): Undercut {
   return {
     group: 0,
     bounds,
-    at: nearestTo(boxCentre(bounds), corners),
+    at: corners[corners.length >> 1],
     points: [],
     spacing: 0,
     corners,
@@ -107,44 +107,51 @@ function measured(air: Overhang[], normals: Float64Array): Undercut {
 
 function featureOf(placed: PlacedPart, air: Prism[], normals: Float64Array, least: number, limit: number): Undercut {
   const { tolerance } = placed
-  const known = measured(air, normals)
+  const known = measured(air, normals, tolerance)
   const { edges, walls } = bordersOf(placed, air)
   const mouths = mouthsAmong(edges, tolerance)
-  const corners = thinned(known.corners, tolerance / 2)
 
-  const inAir = air.flatMap(({ spans }) =>
-    spans.flatMap(({ x, y, low, high }) => {
-      const lift = Math.min(tolerance, (high - low) / 2)
-      const layers = 2 * Math.min(8, Math.ceil((high - low) / (2 * least)))
-      return Array.from({ length: layers + 1 }, (_, k): Vec3 => [x, y, low + lift + ((high - low - 2 * lift) * k) / layers]) // prettier-ignore
-    }),
-  )
-  let spacing = Math.min(least, boxDiagonal(known.bounds) / 10) / 3
-  let points = thinned(inAir, spacing)
-  while (points.length > MOST_POINTS) points = thinned(points, (spacing *= 1.3))
-
-  const skin = air.flatMap(({ spans }) =>
-    spans.flatMap(({ x, y, low, high }) => [low + tolerance / 100, high - tolerance / 100].map((z): Vec3 => [x, y, z])),
-  )
+  const { points, skin, spacing } = pointsIn(air, Math.min(least, boxDiagonal(known.bounds) / 10) / 3, least, tolerance)
 
   // A fill stands farthest off the part at a mouth.
   const fillDepth = farthestOff(placed, [...edges.map(({ from, to }) => lerp(from, to, 0.5)), ...points], limit)
   const sum = edges.reduce<Vec3>((total, edge) => along(total, edge.outward, edge.length), [0, 0, 0])
   const isOneWay = mouths.length === 1 && length(sum) > ONE_WAY * edges.reduce((total, edge) => total + edge.length, 0)
+  const facing = isOneWay ? scale(sum, 1 / length(sum)) : undefined
+  // A hook is open at its ends too, but its depth is that behind its front.
+  const front = edges.filter(({ outward }) => !facing || dot(outward, facing) > ONE_WAY)
   return {
     ...known,
     at: nearestTo(boxCentre(known.bounds), points),
     points,
     spacing: Math.max(spacing, least),
-    corners,
-    skin: thinned(skin, spacing / 2),
+    skin,
     walls: walls.filter((wall) => Math.min(wall.height, wall.length) > 4 * tolerance).map(({ outward }) => negate(outward)),
     mouths,
-    facing: isOneWay ? scale(sum, 1 / length(sum)) : undefined,
+    facing,
     area: walls.reduce((area, wall) => area + wall.length * wall.height, known.area),
-    depth: depthBehind(edges, mouths.length === 1 ? corners : points),
+    depth: depthBehind(front, [...known.corners, ...points]),
     fillDepth,
   }
+}
+
+/** At most `MOST_POINTS` points through the air, no closer than about `finest`, and more just off its floors and roofs. */
+function pointsIn(air: Prism[], finest: number, layer: number, tolerance: number): Pick<Undercut, 'points' | 'skin' | 'spacing'> {
+  const [inAir, onSkin] = [new Map<number, Vec3>(), new Map<number, Vec3>()]
+  const keep = (cells: Map<number, Vec3>, p: Vec3, size: number): unknown => cells.set(cellKey(p, size), p)
+  for (const { spans } of air) {
+    for (const { x, y, low, high } of spans) {
+      const lift = Math.min(tolerance, (high - low) / 2)
+      const layers = 2 * Math.min(8, Math.ceil((high - low) / (2 * layer)))
+      for (let k = 0; k <= layers; k++) keep(inAir, [x, y, low + lift + ((high - low - 2 * lift) * k) / layers], finest)
+      keep(onSkin, [x, y, low + tolerance / 100], finest)
+      keep(onSkin, [x, y, high - tolerance / 100], finest)
+    }
+  }
+  let [points, spacing] = [[...inAir.values()], finest]
+  while (points.length > MOST_POINTS)
+    points = thinned(points, (spacing *= Math.max(1.2, Math.cbrt(points.length / MOST_POINTS))))
+  return { points, skin: thinned([...onSkin.values()], spacing / 2), spacing }
 }
 
 /** How far the farthest of the points is from the part's surface, in mm: at least a quarter of the tolerance, at most `limit`. */
