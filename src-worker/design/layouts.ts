@@ -28,6 +28,10 @@ const RIVAL_DRAWBACK = 1.5
 const RESCUE_DRAWBACK = 3
 /** In costs of one slide: what another pull with undercuts must save, besides its own drawback. */
 const LEAST_SAVING = 0.8
+/** A bound by count: after so many pulls, only one that promises no undercut is still planned. */
+const MOST_PLANS = 3
+/** A slender bore is this many of its diameters long. */
+const SLENDER_BORE = 2
 /** The share of the surface that is aligned with the axis of a part that was designed for one. */
 const FIRM_AXIS = 0.3
 
@@ -50,6 +54,19 @@ function recallerFor({ mesh, faceIds }: Part): <T>(key: unknown[], find: () => T
 /** Forgets all plans, so that the next mold starts from nothing. */
 export function forgetLayouts(): void {
   memory = { digest: '', known: new Map() }
+}
+
+/** The share of the undercuts' area that is in slender bores, as a pipe's are and a cup's is not. */
+function boreShareOf({ decisions, actions }: Plan): number {
+  const shares = actions.flatMap((action) => action.shares)
+  let [bores, total] = [0, 0]
+  for (const { undercut, treatment } of decisions) {
+    const own = shares.filter((share) => share.undercut === undercut)
+    const width = Math.max(...own.map(({ window }) => window.max[0] - window.min[0]))
+    if (treatment === 'core-pin' && own.reduce((sum, { depth }) => sum + depth, 0) > SLENDER_BORE * width) bores += undercut.area
+    total += undercut.area
+  }
+  return bores && bores / total
 }
 
 export class Layouts {
@@ -75,7 +92,7 @@ export class Layouts {
     const { pull, draft } = parameters
     job.progress('Finding the pull', 0)
     const [first, ...others] = pull
-      ? [{ direction: unit(pull), drawback: 0, isLocked: false }]
+      ? [{ direction: unit(pull), drawback: 0, boreRebate: 0, isLocked: false }]
       : await layouts.recall(['designed', draft], () => designedPulls(part, draft, job))
     if (process.env.DBG) console.log([first, ...others].map((p) => p.direction.map((x) => +x.toFixed(2)) + ':' + p.drawback.toFixed(2) + (p.isLocked ? 'L' : '')).join(' '))
     layouts.hasSearched = pull !== undefined
@@ -90,12 +107,12 @@ export class Layouts {
   async next(ceiling = Infinity, isLate: () => boolean = () => false): Promise<Layout | undefined> {
     const { part, parameters, job, designed } = this
     const best = (): number => Math.min(ceiling, ...this.planned.map(({ cost }) => cost))
-    const boundOf = ({ drawback, isLocked }: Pull): number => drawback + (isLocked ? 1 + LEAST_SAVING : 0)
+    const boundOf = ({ drawback, boreRebate, isLocked }: Pull): number => drawback - boreRebate + (isLocked ? 1 + LEAST_SAVING : 0)
     for (;;) {
       if (isLate()) break
       const worst = designed.pull.drawback + (best() < Infinity && !this.hasGiven ? RIVAL_DRAWBACK : RESCUE_DRAWBACK)
-      const pull = this.waiting.sort((a, b) => boundOf(a) - boundOf(b)).find(({ drawback }) => drawback < worst)
-      if (pull && boundOf(pull) < best()) {
+      const pull = this.waiting.sort((a, b) => boundOf(a) - boundOf(b)).find(({ drawback, boreRebate }) => drawback - boreRebate < worst)
+      if (pull && boundOf(pull) < best() && (this.seen.length < MOST_PLANS || !pull.isLocked)) {
         this.waiting = this.waiting.filter((other) => other !== pull)
         this.plan(pull)
         continue
@@ -127,14 +144,17 @@ export class Layouts {
     })
     const choices = [material, kind === 'two-piece', policy, slides, treatments]
     const costs = [actionCost, coreActionCost, machiningCost, strokeExponent, cycleCost]
-    const plan = recall(['plan', pose, choices, costs], () => {
+    const isRival = this.seen.length > 0
+    const plan = recall(['plan', isRival, pose, choices, costs], () => {
       job.progress('Planning side actions', 0.2)
       const seeds = seedDirections(part.mesh, part.faceIds).filter(({ origin }) => origin === 'faces')
-      return planActions(placed, undercuts, seeds.map(({ direction }) => directionInto(placed.frame, direction)), parameters)
+      return planActions(placed, undercuts, seeds.map(({ direction }) => directionInto(placed.frame, direction)), parameters, isRival)
     })
     const isSolved = plan.decisions.every(({ treatment }) => treatment !== 'unsolved')
-    const handicap = this.seen.length && plan.actions.length ? LEAST_SAVING : 0
-    const layout = { pull, placed, plan, cost: isSolved ? pull.drawback + handicap + plan.cost / Math.max(1, actionCost) : Infinity }
+    const handicap = isRival && plan.actions.length ? LEAST_SAVING : 0
+    const drawback = pull.drawback - pull.boreRebate * boreShareOf(plan)
+    const isEligible = isSolved && (!isRival || drawback < this.designed.pull.drawback + RESCUE_DRAWBACK)
+    const layout = { pull, placed, plan, cost: isEligible ? drawback + handicap + plan.cost / Math.max(1, actionCost) : Infinity }
     this.planned.push(layout)
     this.seen.push(pull.direction)
     return layout

@@ -33,6 +33,8 @@ const SIZES = [
 ]
 /** The share of an undercut's points that may be left to a fill, however shallow. */
 const MOST_HIDDEN = 0.1
+/** The ejectors cannot drive a lifter in the cavity, so it needs a drive of its own. */
+const CAVITY_SURCHARGE = 1.25
 /** In mm: how far the ejectors push the part beyond its own height. */
 const EJECTOR_CLEARANCE = 5
 
@@ -49,7 +51,7 @@ export const liftOf = ({ bounds }: PlacedPart, strokes: number[]): number =>
 export const leanOf = ({ direction, stroke, half }: Pick<InnerAction, 'direction' | 'stroke' | 'half'>, lift: number): number =>
   (stroke * Math.hypot(direction[0], direction[1])) / (lift + upOf(half) * stroke * direction[2])
 
-/** The roomiest action that forms all the undercuts and keeps clear of `others`, from the `smallest` size on. */
+/** The roomiest action that forms all the undercuts and keeps clear of `others`, from the size with index `firstSize` on. */
 export function fitInnerAction(
   planning: Planning,
   undercuts: Undercut[],
@@ -89,22 +91,30 @@ export function fitInnerAction(
   const widths = sidesOf(-1).flatMap((left) => sidesOf(1).map((right) => [left, right]))
   const scale = clamp(boxDiagonal(bounds) / 100, Math.min(0.6, 2 * steel), 2.5)
 
-  for (let size = firstSize; size < SIZES.length; size++) {
+  function fitted(size: number, [left, right]: number[]): InnerAction | undefined {
     const stroke = depth + scale * SIZES[size].clearance
     const back = mouth + scale * SIZES[size].backing
     const lean = kind === 'lifter' ? leanOf({ direction, stroke, half }, liftOf(planning, [stroke])) : 0
-    for (const [left, right] of widths) {
-      // The front ends inside the wall all over the head, or a wedge of the half would stand between the two.
-      const wall = depthsOver(relief, { ...window, min: [left, window.min[1]], max: [right, window.max[1]] })
-      const front = Math.min(window.floor, ...wall.filter((at) => at > window.floor - margin)) - steel / 5
-      const lane = { left, right, front }
-      const behind = front - lean * (bounds.max[2] - bounds.min[2])
-      const heel = heelOf(planning, frame, { ...lane, front: behind, back: back + stroke }, up) - (up * steel) / 2
-      const crown = crownOf(planning, frame, { ...lane, back }, window, (z) => lean * up * (z - heel), up)
-      const cost = (half === 'core' ? 1 : 1.25) * costOf(planning.parameters, true, depth)
-      const action = { kind, half, direction, shares, depth, cost, stroke, ...lane, heel, crown, back }
-      if (hasRoom(planning, action, lean, mouth) && others.every((other) => keepApart(planning, action, other)))
-        return { action, size, cornerDepth: hidden.size || undercuts.some(({ skin }) => skin.some(isHidden)) ? cornerDepth : undefined }
+    // The front ends inside the wall all over the head, or a wedge of the half would stand between the two.
+    const wall = depthsOver(relief, { ...window, min: [left, window.min[1]], max: [right, window.max[1]] })
+    const front = Math.min(window.floor, ...wall.filter((at) => at > window.floor - margin)) - steel / 5
+    const lane = { left, right, front }
+    const behind = front - lean * (bounds.max[2] - bounds.min[2])
+    const heel = heelOf(planning, frame, { ...lane, front: behind, back: back + stroke }, up) - (up * steel) / 2
+    const crown = crownOf(planning, frame, { ...lane, back }, window, (z) => lean * up * (z - heel), up)
+    const cost = (half === 'core' ? 1 : CAVITY_SURCHARGE) * costOf(planning.parameters, true, depth)
+    const action = { kind, half, direction, shares, depth, cost, stroke, ...lane, heel, crown, back }
+    const fits = hasRoom(planning, action, lean, mouth) && others.every((other) => keepApart(planning, action, other))
+    return fits ? action : undefined
+  }
+
+  // Where the smallest has no room, none has.
+  if (!fitted(SIZES.length - 1, widths[widths.length - 1])) return undefined
+  const isPartial = hidden.size > 0 || undercuts.some(({ skin }) => skin.some(isHidden))
+  for (let size = firstSize; size < SIZES.length; size++) {
+    for (const sides of widths) {
+      const action = fitted(size, sides)
+      if (action) return { action, size, cornerDepth: isPartial ? cornerDepth : undefined }
     }
   }
   return undefined

@@ -32,8 +32,9 @@ const mm = (length: number): string => `${significant(length, 2)} mm`
 /**
  * Takes the part, its undercuts and its own axes, all in the mold's frame. Gives a decision for every undercut, in
  * their order, and the actions for those that are solved. It cuts nothing, and does not depend on the block.
+ * With `givesUp`, it looks no further once one undercut is unsolved, and calls the rest unsolved too.
  */
-export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec3[], parameters: MoldParameters): Plan {
+export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec3[], parameters: MoldParameters, givesUp = false): Plan {
   let rays: RayCaster | undefined
   const planning: Planning = {
     ...placed,
@@ -61,10 +62,13 @@ export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec
   ]
   // The largest undercuts come first. Where they need a split, the smaller ones may join it.
   const splits: Way[] = []
+  let isHopeless = false
   const pending = plain.flatMap(({ set, decided }): Pending[] => {
+    if (isHopeless) return set.map((undercut) => decisionOn(undercut, 'unsolved', ''))
     const choice = choices.get(set[0])
     const forSlides = choice?.direction ? [ways.along(choice.direction, 1)] : given
     const decisions: Pending[] = decided ?? withSteel(planning, set, choice, waysFor, forSlides, splits)
+    isHopeless = givesUp && decisions.some(({ treatment }) => treatment === 'unsolved')
     for (const { options } of decisions) {
       if (options?.every(({ shares }) => shares.length > 1))
         splits.push(...options.flatMap(({ shares }) => shares.map(({ direction }) => ways.along(direction))))

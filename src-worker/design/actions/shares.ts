@@ -48,8 +48,15 @@ export function sharesOf(planning: Planning, undercut: Undercut, views: View[]):
   const strays = points.filter((p, i) => seers[i].length > 0 && !seers[i].includes(facing(p, views)))
   const isPlanar = standOff(planning, strays, planning.flawDepth) === 0
   const meet = (a: View, b: View): boolean => a !== b && (isPlanar || areOpposite(a.direction, b.direction))
+  // A point that several see goes to one that passes it anyway, on its way to what no other sees.
+  const lanes = views.map((view) => {
+    const frame = actionFrame(view.direction)
+    const sole = points.filter((_, i) => seers[i].includes(view) && seers[i].every((other) => other === view || meet(view, other)))
+    const { min, max } = grownWindow(windowAround(frame, sole), spacing)
+    return (p: Vec3): boolean => [frame.x, frame.y].every((axis, k) => dot(p, axis) >= min[k] && dot(p, axis) <= max[k])
+  })
   const owners = points.map((p, i) => {
-    const [first] = seers[i]
+    const first = seers[i].find((view) => lanes[views.indexOf(view)](p)) ?? seers[i][0]
     return first && facing(p, isPlanar ? views : seers[i].filter((view) => view === first || meet(view, first)))
   })
 
@@ -64,17 +71,21 @@ export function sharesOf(planning: Planning, undercut: Undercut, views: View[]):
         return { normal, offset: dot(normal, centre), other }
       })
       .filter(({ normal, offset }) => isPlanar || own.every((p) => dot(normal, p) <= offset))
-    // The air ends somewhere between the last point and the next, but never beyond the undercut's own corners.
+    // The air ends somewhere between the last point and the next, but never beyond the undercut's own corners. Those
+    // of a bore that another one joins are told by whether they can leave.
     const frame = actionFrame(direction)
-    const [near, all] = [grownWindow(windowAround(frame, own), spacing), windowAround(frame, corners)]
+    const near = grownWindow(windowAround(frame, own), spacing)
+    const isOwn = (p: Vec3): boolean =>
+      [frame.x, frame.y].every((axis, k) => dot(p, axis) >= near.min[k] && dot(p, axis) <= near.max[k]) && !planning.rays.blocked(p, direction) // prettier-ignore
+    const rim = isPlanar ? corners : [...own, ...corners.filter(isOwn)]
+    const all = windowAround(frame, rim)
     const window = {
       min: near.min.map((x, k) => Math.max(x, all.min[k])) as [number, number],
       max: near.max.map((x, k) => Math.min(x, all.max[k])) as [number, number],
-      floor: Math.max(near.floor - 2 * spacing, all.floor),
+      floor: Math.max(near.floor - 2 * spacing, windowAround(frame, corners).floor),
     }
     const depth = clearingTravel(planning, own, direction)
-    const isOneBore = views.length === 2 && isPlanar
-    return [{ undercut, direction, points: own, window, isRound: isRound(isOneBore ? corners : own, direction), depth, joints }] // prettier-ignore
+    return [{ undercut, direction, points: own, window, isRound: isRound(rim, direction), depth, joints }] // prettier-ignore
   })
 }
 

@@ -24,8 +24,8 @@ const STOUTEST = 2.5
 const WIDEST_SPLIT = 3
 /** The sharpest wedge of a half that may stand between two slides. */
 const SHARPEST_WEDGE = radians(50)
-/** A head goes as deep as its tips if more than this share of its band finds no wall to seal on. */
-const OPEN_BAND = 0.15
+/** A head goes as deep as its tips if more than this share of their rims has no wall to seal on. */
+const OPEN_RIM = 0.1
 
 interface Site {
   setup: Setup
@@ -70,17 +70,17 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
       middle + (radius + out) * Math.sin(2 * Math.PI * share),
     ]
     const shoulder = Math.max(clearMargin(relief, all.floor, onCircle, { margin, steel }), (slide.width ?? 0) / 2 - radius)
-    const depths = Array.from({ length: 64 }, (_, k) => relief(...onCircle(k / 32, k < 32 ? shoulder : shoulder / 2)))
+    const depths = Array.from({ length: 64 }, (_, k) => relief(...onCircle(k / 32, k < 32 ? shoulder : steel / 4)))
     const shank = { ...grownWindow(all, shoulder), floor: sealingDepth(site, depths, all) }
-    return { action: slide, cells: [...shares.map(tipOf), trimmed(pinIn(frame, shank), joints)], width: 2 * (radius + shoulder) }
+    const turned = [shank, carrierOf(site, grownWindow(shank, Math.min(radius + margin, setup.wall / 2)))]
+    return { action: slide, cells: [...shares.map(tipOf), ...turned.map((window) => trimmed(pinIn(frame, window), joints))], width: 2 * (radius + shoulder) }
   }
 
   const heads = mergedGroups(shares, (a, b) => shareAHead(site, a, b))
     .flatMap((group) => headsOver(site, slide, group))
     .map((head) => abutting(site, head, joints))
   const section = grownWindow(enclosing(heads), margin / 2)
-  const partFront = Math.max(section.floor, frontWithin(site, grownWindow(section, margin)))
-  const carrier = { ...section, floor: partFront + Math.min(2 * margin, setup.wall / 3) }
+  const carrier = carrierOf(site, section)
   const cells = [...heads.map((head) => barOver(frame, head)), barOver(frame, carrier, TAPER)]
   return {
     action: slide,
@@ -88,6 +88,12 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
     seat: isLevel(direction) ? seatUnder(parting, all.min[1], section.min[1] - 1, setup.tolerance) : undefined,
     width: section.max[0] - section.min[0] - margin,
   }
+}
+
+/** A carrier of the given section begins clear of the part, with steel of a half between the two. */
+function carrierOf(site: Site, section: Window): Window {
+  const partFront = Math.max(section.floor, frontWithin(site, grownWindow(section, site.margin)))
+  return { ...section, floor: partFront + Math.min(2 * site.margin, site.setup.wall / 3) }
 }
 
 /**
@@ -184,7 +190,7 @@ function headsOver(site: Site, { direction, isSplit, width = 0 }: Slide, shares:
     max: [window.max[0], side(window, 1, 1)],
   })
   const band = withEnds(withSides(tight))
-  const floor = sealingDepth(site, depthsOver(relief, band, windows), tight)
+  const floor = sealingDepth(site, depthsOver(relief, band, windows), tight, windows)
   if (!isLevel(direction)) return [{ ...band, floor }]
 
   const [low, high] = site.partingAcross(band.min[0] - margin, band.max[0] + margin)
@@ -205,12 +211,17 @@ function headsOver(site: Site, { direction, isSplit, width = 0 }: Slide, shares:
   return [head, { min: head.min, max: [head.max[0], top], floor: riseFloor }]
 }
 
-/** The depth at which a head meets the part all over its band, given the part's depths there. */
-function sealingDepth({ margin, steel }: Site, depths: number[], { min, max, floor }: Window): number {
-  const usual = depths.toSorted((a, b) => b - a)[depths.length >> 2]
+/**
+ * The depth at which a head meets the part all over its band, given the part's depths there. Round a bore or a window
+ * it seals at the mouth. Round a lug or a groove, which is open at its ends, it goes as deep as the undercut.
+ */
+function sealingDepth({ relief, margin, steel }: Site, depths: number[], window: Window, undercuts: Window[] = []): number {
+  const { min, max, floor } = window
+  const rims = undercuts.flatMap((one) => depthsOver(relief, grownWindow(one, steel / 4), [grownWindow(one, steel / 8)]))
+  const isOpen = rims.filter((depth) => depth < floor).length > OPEN_RIM * rims.length
+  const usual = (rims.length ? rims : depths).toSorted((a, b) => b - a)[(rims.length || depths.length) >> 2]
   const fall = 2 * margin + 0.3 * Math.max(max[0] - min[0], max[1] - min[1])
-  const wall = depths.filter((depth) => depth > Math.max(usual, floor) - fall)
-  const isOpen = wall.length < (1 - OPEN_BAND) * depths.length
+  const wall = [...depths, ...rims].filter((depth) => depth > Math.max(usual, floor) - fall)
   return Math.min(...wall, isOpen || wall.length === 0 ? floor : Infinity) - steel / 2
 }
 

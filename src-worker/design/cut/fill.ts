@@ -2,7 +2,7 @@
 import type { Box } from '../../geometry/box'
 import { IDENTITY } from '../../geometry/frame'
 import { meanOf } from '../../geometry/triangle'
-import { negate, type Vec3 } from '../../geometry/vec3'
+import { lerp, negate, type Vec3 } from '../../geometry/vec3'
 import { areaOf, volumeOf } from '../../mesh/measure'
 import { cornersOf, flippedMesh, joinedMeshes, movedMesh, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
 import { gridOf } from '../../spatial/plan-grid'
@@ -84,7 +84,9 @@ function pointsBeyond({ grid }: PlacedPart, filled: Mesh, depth: number): Vec3[]
     const corners = cornersOf(filled, t)
     const centre = meanOf(corners)
     if (grid.surfaceWithin(centre, depth / 2)) continue
-    const probes = [centre, ...corners, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
+    // A wedge of fill is deepest near one of its edges.
+    const rim = [...corners, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
+    const probes = [centre, ...rim.flatMap((p) => [0, 1 / 16, 1 / 4].map((share) => lerp(p, centre, share)))]
     points.push(...probes.filter((p) => !grid.surfaceWithin(p, depth)))
   }
   return points

@@ -1,8 +1,11 @@
+import { clamp } from '../../geometry/scalar'
 import { cornersOf, type Mesh } from '../../mesh/mesh'
 import { stationLengths, type Range, type Station } from './stations'
 
 /** Below this share of the line on one plane, the plane is placed to keep the steps low instead. */
 const LEAST_SHARE = 0.2
+/** The mean drop of a hole's line under its plane, as a share of its length, from which on it is no mere dent. */
+const DEEP_REACH = 0.005
 
 /**
  * The height of the plane that holds the most of the loops. Among equals it takes the true crest, then an edge of
@@ -52,6 +55,18 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
   const ends = stations.flatMap(({ crest }, i) => crest.map((z) => [z, lengths[i]])).sort((a, b) => a[0] - b[0])
   let passed = 0
   return ends.find(([, length]) => (passed += length) >= total)?.[0] ?? best
+}
+
+/**
+ * The plane of a hole's shut-off. Its pin stands on the core, unless the cavity must reach down through the hole, as to
+ * the top of a hook. The hole's walls then go to the cavity too, or the core would end in a knife edge against them.
+ */
+export function holeLevel(part: Mesh, stations: Station[], slack: number): number {
+  const level = bestLevel(part, [stations], 'highest', slack)
+  const lengths = stationLengths(stations)
+  const drop = stations.reduce((sum, { allowed }, i) => sum + lengths[i] * (level - clamp(level, ...allowed)), 0)
+  const total = lengths.reduce((sum, length) => sum + length, 0)
+  return drop > DEEP_REACH * total ** 2 ? bestLevel(part, [stations], 'lowest', slack) : level
 }
 
 /** The weight of the ranges that hold a height. */

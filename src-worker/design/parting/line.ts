@@ -6,7 +6,7 @@ import type { Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
 import { NUDGE } from '../setup'
 import type { PartInBlock } from './part-in-block'
-import { bestLevel } from './level'
+import { bestLevel, holeLevel } from './level'
 import { isDent, isStrong, patchesOver, stretchesOff } from './levelling'
 import { straightened, type LinePoint } from './line-points'
 import { runningMedian } from './median'
@@ -66,7 +66,7 @@ export function partingLineOf(setup: PartInBlock, shrunk: Mesh, inset: number, o
 
   const patches = rims.map((): Vec3[][] => [])
   let loops = rims.map(({ inner, stations }, rim): PartingLoop => {
-    const level = inner ? bestLevel(setup.part, [stations], 'highest', nudge) : mainLevel
+    const level = inner ? holeLevel(setup.part, stations, nudge) : mainLevel
     if (options.isOnLevel && !inner) {
       const points = stations.map(({ at, outward }) => ({ at, outward, z: level, exit: level, land: level }))
       return { inner, level, points: straightened(points, inset / 8) }

@@ -15,6 +15,8 @@ export interface Pull {
   direction: Vec3
   /** In costs of one slide. */
   drawback: number
+  /** As much of it as goes if the undercuts turn out to be slender bores, which are no worse for being large. */
+  boreRebate: number
   /** An estimate: whether it has undercuts beyond noise. */
   isLocked: boolean
 }
@@ -25,12 +27,14 @@ const DISTINCT = radians(10)
 const POOR_FORM = 1.5
 /** And for side actions that would form the whole part. */
 const LARGE_ACTIONS = 8
+const LARGE_BORES = 1.5
 
 function pullAlong(survey: Survey, axis: Vec3, undercutArea: number): Pull {
   const isLocked = undercutArea > PROBE_NOISE * survey.area
   return {
     direction: candidateOf(survey, axis, !isLocked, undercutArea).direction,
     drawback: POOR_FORM * drawbackOf(survey, axis) + (isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0),
+    boreRebate: isLocked ? ((LARGE_ACTIONS - LARGE_BORES) * undercutArea) / survey.area : 0,
     isLocked,
   }
 }

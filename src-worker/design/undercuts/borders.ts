@@ -15,6 +15,7 @@ export interface Border {
   /** In mm. */
   length: number
   height: number
+  prism: Prism
 }
 
 export interface MouthEdge extends Border {
@@ -27,10 +28,18 @@ const MOUTH_GAP = 0.15
 /** A mouth with a smaller share of all the mouths' length is a chip of another. */
 const LEAST_MOUTH = 0.08
 
-export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): { edges: MouthEdge[]; walls: Border[] } {
+export interface Borders {
+  edges: MouthEdge[]
+  walls: Border[]
+  /** Prisms that stand side by side with air between them, as a low one beside a tall one does. */
+  neighbours: [Prism, Prism][]
+}
+
+export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Borders {
   // An edge that two prisms share is inside. Most are, and need no ray.
   const single = new Map<number, Border | undefined>()
-  for (const { polygon, gapAt } of prisms) {
+  for (const prism of prisms) {
+    const { polygon, gapAt } = prism
     polygon.forEach((a, k) => {
       const b = polygon[(k + 1) % polygon.length]
       const length = Math.hypot(b[0] - a[0], b[1] - a[1])
@@ -39,10 +48,11 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): { e
       const [from, to] = [a, b].map((p): Vec3 => [p[0], p[1], p[2] + gapAt(p) / 2])
       const key = cellKey(lerp(from, to, 0.5), tolerance / 5)
       const outward: Vec3 = [(b[1] - a[1]) / length, (a[0] - b[0]) / length, 0]
-      single.set(key, single.has(key) ? undefined : { from, to, outward, length, height })
+      single.set(key, single.has(key) ? undefined : { from, to, outward, length, height, prism })
     })
   }
-  const [edges, walls]: [MouthEdge[], Border[]] = [[], []]
+  const { edges, walls, neighbours }: Borders = { edges: [], walls: [], neighbours: [] }
+  const byFaces = new Map(prisms.map((prism) => [prism.floor * 2 ** 26 + prism.roof, prism]))
   for (const border of single.values()) {
     if (!border) continue
     // Past any sliver that lies beside the prism.
@@ -51,12 +61,17 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): { e
     const crossings = grid.crossingsAt(x, y)
     const shareIn = (from: number, to: number): number =>
       Math.max(0, Math.min(high, to) - Math.max(low, from)) / border.height
+    crossings.forEach((floor, i) => {
+      const roof = crossings[i + 1]
+      const other = floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(floor.triangle * 2 ** 26 + roof.triangle)
+      if (other) neighbours.push([border.prism, other])
+    })
     if (crossings.length === 0) edges.push({ ...border, half: 'either' })
     else if (shareIn(-Infinity, crossings[0].z) > 0.2) edges.push({ ...border, half: 'core' })
     else if (shareIn(crossings[crossings.length - 1].z, Infinity) > 0.2) edges.push({ ...border, half: 'cavity' })
     else if (crossings.some(({ up, z }, i) => up && i && shareIn(crossings[i - 1].z, z) > 0.9)) walls.push(border)
   }
-  return { edges, walls }
+  return { edges, walls, neighbours }
 }
 
 /** The separate mouths that the edges make up, longest first: one for a pocket or a groove, two for a window. */
@@ -64,7 +79,7 @@ export function mouthsAmong(edges: MouthEdge[], tolerance: number): MouthEdge[][
   const gap = Math.max(MOUTH_GAP, 2 * NOISE_DEPTH * tolerance)
   const [points, owners]: [Vec3[], number[]] = [[], []]
   edges.forEach(({ from, to, length }, i) => {
-    for (let k = 0, count = Math.ceil(length / gap); k <= count; k++) {
+    for (let k = 0, count = Math.ceil((2 * length) / gap); k <= count; k++) {
       const [x, y] = lerp(from, to, k / count)
       points.push([x, y, 0])
       owners.push(i)

@@ -55,9 +55,11 @@ export function cornersOfAir(overhangs: Overhang[]): Vec3[] {
   return corners
 }
 
-/** The overhangs in groups that share air. Neighbours have a corner in common, on their floors or on their roofs. */
-export function connectedAir<T extends Overhang>(overhangs: T[], tolerance: number): T[][] {
+/** The overhangs in groups that share air. Those with a corner in common do, on their floors or on their roofs, and so do the `neighbours`. */
+export function connectedAir<T extends Overhang>(overhangs: T[], tolerance: number, neighbours: [T, T][] = []): T[][] {
   const sets = new DisjointSets(overhangs.length)
+  const numbers = new Map(overhangs.map((overhang, i) => [overhang, i]))
+  for (const [a, b] of neighbours) sets.join(numbers.get(a)!, numbers.get(b)!)
   const owners = new Map<number, number>()
   overhangs.forEach((overhang, i) => {
     for (const corner of cornersOfAir([overhang])) {

@@ -8,7 +8,7 @@ import { cellKey, thinned } from '../../spatial/clusters'
 import { inradiusBound, locksAmong } from '../../visibility/interference'
 import type { Overhang } from '../../visibility/overhangs'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
-import { bordersOf, depthBehind, mouthsAmong, type MouthEdge } from './borders'
+import { bordersOf, depthBehind, mouthsAmong, type Borders, type MouthEdge } from './borders'
 import { connectedAir, cornersOfAir, trappedAirOf, type Prism } from './trapped-air'
 
 /** One connected body of trapped air. All is in the mold's frame, in mm. */
@@ -60,10 +60,14 @@ export function undercutsOf(placed: PlacedPart, fillLimit: number): Undercut[] {
   const { normals } = facetsOf(part)
   const locks = (air: Overhang[]): boolean =>
     air.some(({ polygon }) => inradiusBound(polygon) > tolerance / 2) || locksAmong(air, tolerance, 1).length > 0
+  const { edges, walls, neighbours } = bordersOf(placed, prisms)
+  const bodies = connectedAir(prisms, tolerance, neighbours)
+  const borders = bodies.map((): Omit<Borders, 'neighbours'> => ({ edges: [], walls: [] }))
+  const bordersAt = new Map(bodies.flatMap((air, i) => air.map((prism) => [prism, borders[i]] as const)))
+  for (const edge of edges) bordersAt.get(edge.prism)!.edges.push(edge)
+  for (const wall of walls) bordersAt.get(wall.prism)!.walls.push(wall)
   const undercuts = [
-    ...connectedAir(prisms, tolerance)
-      .filter(locks)
-      .map((air) => featureOf(placed, air, normals, spacing, fillLimit)),
+    ...bodies.flatMap((air, i) => (locks(air) ? featureOf(placed, air, borders[i], normals, spacing, fillLimit) : [])),
     ...connectedAir(slivers, tolerance)
       .filter(locks)
       .map((air) => {
@@ -105,21 +109,23 @@ function measured(air: Overhang[], normals: Float64Array, tolerance: number): Un
   }
 }
 
-function featureOf(placed: PlacedPart, air: Prism[], normals: Float64Array, least: number, limit: number): Undercut {
+function featureOf(placed: PlacedPart, air: Prism[], { edges, walls }: Omit<Borders, 'neighbours'>, normals: Float64Array, least: number, limit: number): Undercut {
   const { tolerance } = placed
   const known = measured(air, normals, tolerance)
-  const { edges, walls } = bordersOf(placed, air)
   const mouths = mouthsAmong(edges, tolerance)
 
   const { points, skin, spacing } = pointsIn(air, Math.min(least, boxDiagonal(known.bounds) / 10) / 3, least, tolerance)
 
-  // A fill stands farthest off the part at a mouth.
-  const fillDepth = farthestOff(placed, [...edges.map(({ from, to }) => lerp(from, to, 0.5)), ...points], limit)
   const sum = edges.reduce<Vec3>((total, edge) => along(total, edge.outward, edge.length), [0, 0, 0])
   const isOneWay = mouths.length === 1 && length(sum) > ONE_WAY * edges.reduce((total, edge) => total + edge.length, 0)
   const facing = isOneWay ? scale(sum, 1 / length(sum)) : undefined
   // A hook is open at its ends too, but its depth is that behind its front.
   const front = edges.filter(({ outward }) => !facing || dot(outward, facing) > ONE_WAY)
+  const depth = depthBehind(front, [...known.corners, ...points])
+  // A fill stands farthest off the part at a mouth: in its middle or, where it is a wedge, near its floor or its roof.
+  const inMouths = edges.flatMap(({ from, to, height }) =>
+    [0, -1, 1].map((way) => along(lerp(from, to, 0.5), Z, way * Math.max(0, height / 2 - depth))),
+  )
   return {
     ...known,
     at: nearestTo(boxCentre(known.bounds), points),
@@ -130,8 +136,8 @@ function featureOf(placed: PlacedPart, air: Prism[], normals: Float64Array, leas
     mouths,
     facing,
     area: walls.reduce((area, wall) => area + wall.length * wall.height, known.area),
-    depth: depthBehind(front, [...known.corners, ...points]),
-    fillDepth,
+    depth,
+    fillDepth: farthestOff(placed, [...inMouths, ...points], limit),
   }
 }
 

@@ -3,6 +3,7 @@ import type { Design } from '../../design/build'
 import type { ActionDetails, MoldDetails } from '../../design/details-schema'
 import { actionDetails } from '../../design/opening/mechanics'
 import type { Ownership } from '../../design/owners'
+import { uprightShutOff } from '../../design/parting/upright'
 import { lowDraftWarnings, ownerColouring, slenderWarnings } from '../../design/piece-report'
 import type { MoldParameters } from '../../design/schema'
 import { flawDepthOf, shrinkageOf } from '../../design/setup'
@@ -95,6 +96,9 @@ function pieceWarnings(design: Design, parameters: MoldParameters): Warning[] {
   const warn = (message: string, at?: Vec3): number => warnings.push({ message, at })
   if (parameters.parting === 'flat' && parting.style !== 'flat')
     warn('One plane would leave feather edges beside round or drafted faces, so the parting surface steps there.')
+  const upright = plan && uprightShutOff(design)
+  if (upright)
+    warn(`${significant(upright.area, 2)} mm² of the halves' joint leans less than 3°, and will wear. Give the part's edges there draft or clearance.`, upright.at)
   if (!plan && movers.length) warn('This number of pieces is not proven least.')
   if (plan && !plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
   for (const { name, kind, half, mesh, body } of movers) {

@@ -5,15 +5,16 @@ import { volumeOf } from '../../../src-worker/mesh/measure'
 import { partOf } from '../../../src-worker/mesh/part'
 import { mold } from '../../../src-worker/methods/mold/method'
 import { isPiece } from '../../../src-worker/result/result'
+import { verified } from '../../../src-worker/result/verify'
 import { scoped, toSolid } from '../../../src-worker/solid/manifold'
 import { posed, toMesh } from '../../shapes/build'
 import { overlapsOnTheWay } from './stations'
 
 /** Molds a solid without shrinkage. `pull` is given before the pose, and turned with it. */
-export function molded(solid, { pull, ...parameters } = {}, pose = IDENTITY) {
+export async function molded(solid, { pull, ...parameters } = {}, pose = IDENTITY) {
   const part = partOf(posed(solid.triangles ? solid : toMesh(solid), pose))
   const settings = mold.schema.parse({ shrinkage: 0, pull: pull && directionOutOf(pose, pull), ...parameters })
-  return mold.run(part, settings, inlineJob)
+  return verified(await mold.run(part, settings, inlineJob))
 }
 
 export const piecesOf = (result) => result.solids.filter(isPiece)
