@@ -102,7 +102,7 @@ export function ActionsStep() {
         <MoldFields place="actions" />
         {provenBest === false && (
           <Callout tone="info">
-            The search ran out of time: these actions work, but are not proven the cheapest.
+            The search reached its limit: these actions work, but are not proven the cheapest.
           </Callout>
         )}
       </Section>

@@ -15,6 +15,7 @@ import { useStudy } from '../state/studies'
 import { AUTOMATIC, directionLike, undercutOf, withDecisions, type Decision, type TreatmentChoice } from '../state/treatments' // prettier-ignore
 import { setView, useView } from '../state/view'
 import { DIRECTION } from './pull-step'
+import { DRAFT } from './use-scene'
 
 const TREATMENT: Field = {
   key: 'treatment',
@@ -48,7 +49,7 @@ function select(undercut: UndercutDetails | undefined, result: Result): void {
   setView({
     undercut: id,
     focus: { point: at, frame: api.IDENTITY, radius, label: `Undercut ${id}` },
-    show: result.colourings.find(({ name }) => name === 'Undercuts')?.name ?? 'Part',
+    show: result.colourings.find(({ name }) => name === 'Undercuts')?.name ?? DRAFT,
     opening: 0,
     explode: 0,
     isPlaying: false,

@@ -18,7 +18,7 @@ import { usePaint } from './use-paint'
 
 const { IDENTITY, MOLD, PALETTE } = api
 
-const DRAFT = 'Draft and undercuts'
+export const DRAFT = 'Draft and undercuts'
 const FACES = 'Faces by piece'
 const PAINT = 'Paint'
 const SELECTED = '#ffa733'

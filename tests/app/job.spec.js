@@ -24,6 +24,8 @@ test('a whole job: a STEP file, overrides, export; then a restart, and the same 
   await test.step('one button builds the mold and opens it', async () => {
     await app.button('Build mold').click()
     await expect(app.panel).toContainText('Verified: 2 pieces')
+    await expect(app.panel).toContainText('It passes the shop rules')
+    await expect(app.tab('Verify')).toHaveClass('good')
     await expect(app.page.getByText('2/2 Take off part')).toBeVisible()
     await expect(app.field('Opening')).toHaveValue('1')
   })
