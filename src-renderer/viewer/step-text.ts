@@ -1,5 +1,5 @@
 // A result's steps in words.
-import { groupedBy, type Step } from '../../src-worker/api'
+import type { Step } from '../../src-worker/api'
 import { quantity } from '../controls/format'
 
 const namesText = (names: string[]): string =>
@@ -11,17 +11,16 @@ function leadText({ move, distance, hinge, degrees = 0 }: Step): string {
   return distance === undefined ? `Take off ${who}` : `Move ${who} by ${quantity(distance, 'mm')}`
 }
 
-/** Of a step and those that are simultaneous with it. Solids that go equally far are named together. */
+/** Of a step and those that are simultaneous with it, which are told as one. */
 export function stepText(group: Step[]): string {
   const [lead, ...others] = group
-  const way = ({ distance = 0 }: Step): string => quantity(distance, 'mm')
-  const meanwhile = groupedBy(others, way).map(
-    (alike) => `${namesText(alike.flatMap(({ move }) => move))} by ${way(alike[0])}`,
-  )
+  const ways = others.map(({ distance = 0 }) => distance)
+  const [least, most] = [Math.min(...ways), Math.max(...ways)].map((way) => quantity(way, 'mm'))
+  const meanwhile = `${namesText(others.flatMap(({ move }) => move))} by ${least === most ? '' : 'up to '}${most}`
   const flex = Math.max(...group.map((step) => step.flex ?? 0))
   return [
     leadText(lead),
-    meanwhile.length > 0 && `, and at the same time ${meanwhile.join(', and ')}`,
+    others.length > 0 && `, and at the same time ${meanwhile}`,
     flex > 0 && `; the part gives way by ${quantity(flex, 'mm')}`,
   ]
     .filter(Boolean)

@@ -19,7 +19,7 @@ test("a mold's pieces are checked for milling, and a refusal leads to a melt-awa
 
   await app.step('Side actions')
   await app.field('Kind of mold').selectOption('two-piece')
-  await app.button('Design a melt-away mold').click()
+  await app.button('Try a melt-away mold').click()
   await expect(app.panel).toContainText('Dowel pins')
   await expect(app.panel).toContainText('Fit verified')
 })

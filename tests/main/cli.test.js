@@ -154,3 +154,17 @@ test("no method's name or flag collides with the common ones", () => {
     expect(() => methodCommand(new Command(method.name), { catalogue }, method), method.name).not.toThrow()
   }
 })
+
+test('--treatments decides an undercut, which is listed, and the caveat is on the first line', () => {
+  const snapBox = join(root, 'resources/samples/snap-box.stl')
+  const automatic = moldwright('mold', snapBox, '--out', 'hooks', '--pull', '-z')
+  expect(automatic.out).toMatch(/Undercuts:\n +1, 2 +2 × lifter +inside, 1\.5 mm deep/)
+  const treatments = JSON.stringify([{ at: resultIn('hooks').details.undercuts[1].at, treatment: 'insert' }])
+  const { exit, out } = moldwright('mold', snapBox, '--out', 'hooks', '--pull', '-z', '--treatments', treatments)
+  const { caveat, verification } = resultIn('hooks')
+  expect([exit, out.split('\n')[0]]).toEqual([0, expect.stringContaining(`: ${caveat}. `)])
+  expect(verification.findings).toContainEqual(expect.objectContaining({ rule: 'drive', solid: 'insert-1' }))
+  expect(out).toMatch(/\n +2 +hand insert \(chosen\)/)
+  const refused = moldwright('mold', snapBox, '--out', 'hooks', '--treatments', '[{"treatment":"slide"}]')
+  expect([refused.exit, refused.error]).toEqual([2, expect.stringContaining('name the undercut')])
+})
