@@ -2,7 +2,7 @@
 import { pointInto, pointOutOf } from '../../geometry/frame'
 import type { Vec3 } from '../../geometry/vec3'
 import type { Job } from '../../job'
-import type { Mesh } from '../../mesh/mesh'
+import { triangleCount, type Mesh } from '../../mesh/mesh'
 import type { Part } from '../../mesh/part'
 import type { Fault, Solid, Step, Verification } from '../../result/result'
 import { verificationOf } from '../../result/verify'
@@ -68,6 +68,8 @@ const CUTS_TO_IMPROVE = 14
 const FEW_ISLANDS = 2
 /** From so many directions on, pieces get in each other's way: each further one is expected to cut two bodies off. */
 const CROWDED = 8
+/** A part of more triangles is slow to survey and likely to be crowded, so it is surveyed for the brief's limit first. */
+const DETAILED = 50_000
 /** In pieces: for an order that failed, for each stray patch, and what a good layout adds to its selection's cost. */
 const SETBACK = 0.6
 const STRAY = 0.3
@@ -75,9 +77,12 @@ const USUAL_HARM = 0.8
 
 export function searchPatchMold(part: Part, brief: Brief, job: Job): PatchMold | NoMold {
   job.progress('Looking at the part from all sides', 0.02)
-  const survey = surveyOf(part, brief)
+  const first = triangleCount(part.mesh) > DETAILED ? { ...brief, deviation: brief.limit } : brief
+  const survey = surveyOf(part, first)
   const unreached = outOfReach(survey)
-  return unreached.length ? { unreached, isOutOfReach: true, faults: [] } : new Search(survey, brief, job).run()
+  return unreached.length
+    ? { unreached, isOutOfReach: true, faults: [] }
+    : new Search(survey, first, job).run(brief.deviation)
 }
 
 const costOf = ({ chosen, orders, strays, handicap }: Option): number =>
@@ -103,9 +108,10 @@ class Search {
     this.work.spend('survey')
   }
 
-  run(): PatchMold | NoMold {
+  /** `aim` is the deviation to plan for, unless that takes a crowd of pieces. */
+  run(aim: number): PatchMold | NoMold {
     this.select()
-    this.useLimitIfCrowded()
+    this.settleDeviation(aim)
     for (let [build, cuts] = [0, 0]; build < BUILDS; build++) {
       this.job.progress(
         build ? `Cutting the pieces, attempt ${build + 1}` : 'Cutting the pieces',
@@ -163,12 +169,15 @@ class Search {
     if (this.waiting.length === 0) this.refusal.needed = Math.min(...all.map(expectedPieces))
   }
 
-  /** A brief may aim at less deviation than it accepts. Where that takes a crowd of pieces, it is planned for its limit. */
-  private useLimitIfCrowded(): void {
+  /** Changes from the aim to the brief's limit if the aim is crowded, or back if the limit is far from it. */
+  private settleDeviation(aim: number): void {
     const { waiting, brief } = this
-    const isCrowded = waiting.length > 0 && waiting.every(({ chosen }) => chosen.length >= CROWDED)
-    if (!isCrowded || brief.deviation >= brief.limit) return
-    this.brief = { ...brief, deviation: brief.limit }
+    if (waiting.length === 0) return
+    // Aiming lower is taken to cost one direction more.
+    const atAim = Math.min(...waiting.map(({ chosen }) => chosen.length)) + (brief.deviation > aim ? 1 : 0)
+    const deviation = atAim >= CROWDED ? brief.limit : aim
+    if (deviation === brief.deviation) return
+    this.brief = { ...brief, deviation }
     this.survey = resurveyed(this.survey, this.brief)
     this.work.spend('survey')
     this.select()
