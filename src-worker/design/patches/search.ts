@@ -42,7 +42,7 @@ export interface NoMold {
   unreached: Vec3[]
   /** No direction sees those points. */
   isOutOfReach?: boolean
-  /** The fewest pieces that the directions found to serve are expected to give. */
+  /** The fewest directions that were found to serve; if those alone are not too many, the pieces expected of them. */
   needed?: number
   /** The brief's `isLate` ended the search. */
   isCutShort?: boolean
@@ -166,7 +166,9 @@ class Search {
     this.work.spend('selection')
     this.options = []
     this.waiting = all.filter((selection) => expectedPieces(selection) <= brief.mostPieces)
-    if (this.waiting.length === 0) this.refusal.needed = Math.min(...all.map(expectedPieces))
+    if (this.waiting.length > 0) return
+    const fewest = Math.min(...all.map(({ chosen }) => chosen.length))
+    this.refusal.needed = fewest > brief.mostPieces ? fewest : Math.min(...all.map(expectedPieces))
   }
 
   /** Changes from the aim to the brief's limit if the aim is crowded, or back if the limit is far from it. */
