@@ -3,7 +3,7 @@ import { phaseOf, type Job } from '../job'
 import type { Part } from '../mesh/part'
 import type { Fault } from '../result/result'
 import { shopFindings } from '../result/shop-rules'
-import { buildDesign, type Design } from './build'
+import { buildDesign, type Design, type Failure } from './build'
 import { Layouts, type Layout } from './layouts'
 import { exactBrief } from './patches/brief'
 import { designOf } from './patches/design'
@@ -25,6 +25,8 @@ export interface Refusal {
 const MOST_BUILDS = 3
 /** In costs of one slide: how much dearer a mold may be that keeps the shop rules where another breaks them. */
 const SHOP_RULES_WORTH = 1.5
+/** A sculpted shape that takes no more actions than this still goes in a press. */
+const PLAIN_ACTIONS = 3
 /** A machined part that takes more loose pieces than this is better refused. */
 const MOST_LOOSE_PIECES = 9
 
@@ -32,24 +34,20 @@ export async function designMold(part: Part, parameters: MoldParameters, job: Jo
   const { kind, timeLimit } = parameters
   const deadline = timeLimit && performance.now() + 1000 * timeLimit
   const isLate = (): boolean => deadline !== undefined && performance.now() > deadline
-  const layouts = await Layouts.of(part, parameters, phaseOf(job, 0, 0.4))
-  const refusal: Refusal = { layout: layouts.designed, faults: [] }
-  if (hasSealedVoid(part.mesh) && parameters.undercuts !== 'fill') return refusal
-
-  // A sculpture's undercuts face every way, which suits loose pieces, unless two halves will do.
+  // A sculpture's undercuts face every way, which suits loose pieces, unless a plain press mold will do.
   const mayBeByHand = !process.env.DBG && (kind === 'auto' || kind === 'puzzle') && leavesFacesFree(parameters)
   const isForHand = mayBeByHand && (kind === 'puzzle' || isSculpted(part))
-  if (isForHand) {
-    const plain = await pressMold(await Layouts.of(part, { ...parameters, kind: 'two-piece' }, job), parameters, refusal, job, isLate)
-    if (plain) return plain
-  } else {
-    const design = await pressMold(layouts, parameters, refusal, job, isLate)
-    if (design || !mayBeByHand || isLate()) return design ?? refusal
-  }
+  const layouts = await Layouts.of(part, parameters, phaseOf(job, 0, 0.4), isForHand)
+  const refusal = (faults: Fault[] = []): Refusal => ({ layout: layouts.designed(), faults })
+  if (hasSealedVoid(part.mesh) && parameters.undercuts !== 'fill') return refusal()
+
+  const mostActions = kind === 'puzzle' ? 0 : isForHand ? PLAIN_ACTIONS : Infinity
+  const press = await pressMold(layouts, parameters, mostActions, job, isLate)
+  if ('solids' in press) return press
+  if (!mayBeByHand || isLate()) return refusal(press.faults)
   const brief = { ...exactBrief(part.mesh, parameters), isLate, ...(!isForHand && { mostPieces: MOST_LOOSE_PIECES }) }
   const mold = searchPatchMold(part, brief, phaseOf(job, 0.5, 1))
-  if ('solids' in mold) return designOf(mold, parameters)
-  return (isForHand && !isLate() && (await pressMold(layouts, parameters, refusal, job, isLate))) || refusal
+  return 'solids' in mold ? designOf(mold, parameters) : refusal(isForHand ? mold.faults : press.faults)
 }
 
 /** A hand mold chooses its own faces and seams, so it cannot serve a designer who has chosen some. */
@@ -59,24 +57,29 @@ function leavesFacesFree(parameters: MoldParameters): boolean {
   return !slides && chosen === 0 && undercuts === 'release' && partingLine === 'silhouette'
 }
 
-/** Builds the layouts, cheapest first, until one keeps the shop rules. Notes the designed layout's faults in `refusal`. */
+/**
+ * Builds the layouts, cheapest first, until one keeps the shop rules. Else gives the first that opens, or the faults
+ * of the one at the designed pull.
+ */
 async function pressMold(
   layouts: Layouts,
   parameters: MoldParameters,
-  refusal: Refusal,
+  mostActions: number,
   job: Job,
   isLate: () => boolean,
-): Promise<Design | undefined> {
-  let flawed: { design: Design; cost: number } | undefined
+): Promise<Design | Failure> {
+  let opening: { design: Design; cost: number } | undefined
+  let failure: Failure = { faults: [] }
   for (let count = 0; count < MOST_BUILDS && !(count > 0 && isLate()); count++) {
-    const layout = await layouts.next(flawed && flawed.cost + SHOP_RULES_WORTH, isLate)
+    const layout = await layouts.next(opening ? opening.cost + SHOP_RULES_WORTH : Infinity, isLate)
     if (!layout) break
+    if (layout.plan.actions.length > mostActions) continue
     job.progress('Cutting the pieces', 0.4 + 0.1 * count)
     const design = buildDesign(layout.placed, layout.plan, parameters)
     if (!('solids' in design)) {
-      if (layout.placed === refusal.layout.placed) refusal.faults = design.faults
+      if (layout.isDesigned) failure = design
     } else if (shopFindings(design, design.setup.tolerance).length === 0) return design
-    else flawed ??= { design, cost: layout.cost }
+    else opening ??= { design, cost: layout.cost }
   }
-  return flawed?.design
+  return opening?.design ?? failure
 }

@@ -95,8 +95,10 @@ export function fitInnerAction(
     const stroke = depth + scale * SIZES[size].clearance
     const back = mouth + scale * SIZES[size].backing
     const lean = kind === 'lifter' ? leanOf({ direction, stroke, half }, liftOf(planning, [stroke])) : 0
-    // The front ends inside the wall all over the head, or a wedge of the half would stand between the two.
-    const wall = depthsOver(relief, { ...window, min: [left, window.min[1]], max: [right, window.max[1]] })
+    // The front ends inside the wall all the way to its rim, or a wedge of the half would stand between the two.
+    const rim = heelOf(planning, frame, { left, right, front: window.floor - margin, back: mouth }, up)
+    const heights = [Math.min(window.min[1], rim), Math.max(window.max[1], rim)]
+    const wall = depthsOver(relief, { ...window, min: [left, heights[0]], max: [right, heights[1]] })
     const front = Math.min(window.floor, ...wall.filter((at) => at > window.floor - margin)) - steel / 5
     const lane = { left, right, front }
     const behind = front - lean * (bounds.max[2] - bounds.min[2])

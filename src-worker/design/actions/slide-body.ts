@@ -22,6 +22,8 @@ const SLENDEREST = 5
 const STOUTEST = 2.5
 /** A split takes in the part's whole width if that is no more than this many of its own. */
 const WIDEST_SPLIT = 3
+/** In lands: how far to one side a head is widened to take in a step of the parting surface. */
+const WIDEST_STEP = 4
 /** The sharpest wedge of a half that may stand between two slides. */
 const SHARPEST_WEDGE = radians(50)
 /** A head goes as deep as its tips if more than this share of their rims has no wall to seal on. */
@@ -33,6 +35,7 @@ interface Site {
   relief: Relief
   margin: number
   steel: number
+  land: number
   /** The lowest and the highest of the parting surface that the slide passes, between two sides. */
   partingAcross(left: number, right: number): [number, number]
 }
@@ -72,21 +75,21 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
     const shoulder = Math.max(clearMargin(relief, all.floor, onCircle, { margin, steel }), (slide.width ?? 0) / 2 - radius)
     const depths = Array.from({ length: 64 }, (_, k) => relief(...onCircle(k / 32, k < 32 ? shoulder : steel / 4)))
     const shank = { ...grownWindow(all, shoulder), floor: sealingDepth(site, depths, all) }
-    const turned = [shank, carrierOf(site, grownWindow(shank, Math.min(radius + margin, setup.wall / 2)))]
+    const turned = [shank, carrierOf(site, grownWindow(shank, Math.min(radius + 3 * margin, 0.6 * setup.wall)))]
     return { action: slide, cells: [...shares.map(tipOf), ...turned.map((window) => trimmed(pinIn(frame, window), joints))], width: 2 * (radius + shoulder) }
   }
 
   const heads = mergedGroups(shares, (a, b) => shareAHead(site, a, b))
     .flatMap((group) => headsOver(site, slide, group))
     .map((head) => abutting(site, head, joints))
-  const section = grownWindow(enclosing(heads), margin / 2)
+  const section = grownWindow(enclosing(heads), margin)
   const carrier = carrierOf(site, section)
   const cells = [...heads.map((head) => barOver(frame, head)), barOver(frame, carrier, TAPER)]
   return {
     action: slide,
     cells: [...shares.map(tipOf), ...cells.map((cell) => trimmed(cell, joints))],
     seat: isLevel(direction) ? seatUnder(parting, all.min[1], section.min[1] - 1, setup.tolerance) : undefined,
-    width: section.max[0] - section.min[0] - margin,
+    width: section.max[0] - section.min[0] - 2 * margin,
   }
 }
 
@@ -131,7 +134,7 @@ function abutting({ setup, frame, margin }: Site, head: Window, joints: Plane[])
   return wide
 }
 
-function siteOf(setup: Setup, { sheet, line }: Parting, { direction, shares }: Slide): Site {
+function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction, shares }: Slide): Site {
   const frame = actionFrame(direction)
   const far = boxDiagonal(setup.block)
   const rays = casterOf(setup.part)
@@ -143,7 +146,7 @@ function siteOf(setup: Setup, { sheet, line }: Parting, { direction, shares }: S
   const stout = (reach / SLENDEREST - Math.min(all.max[0] - all.min[0], all.max[1] - all.min[1])) / 2
   function partingAcross(left: number, right: number): [number, number] {
     const heights = [line.level]
-    for (let i = 0; i <= 16; i++) {
+    for (let i = 0; i <= (left < right ? 16 : 0); i++) {
       // From the block's side inward, until the part is met.
       for (let depth = far / 2, met = false; depth > all.floor; depth -= far / 300) {
         const [x, y] = directionOutOf(frame, [left + (i / 16) * (right - left), 0, depth])
@@ -155,7 +158,7 @@ function siteOf(setup: Setup, { sheet, line }: Parting, { direction, shares }: S
     return [Math.min(...heights), Math.max(...heights)]
   }
   const margin = clamp(stout, usual, Math.min(STOUTEST * usual, setup.wall / 2))
-  return { setup, frame, relief, margin, steel: leastSteelOf(setup), partingAcross }
+  return { setup, frame, relief, margin, steel: leastSteelOf(setup), land, partingAcross }
 }
 
 /** Undercuts side by side, or in one flat wall, have one head. */
@@ -193,15 +196,17 @@ function headsOver(site: Site, { direction, isSplit, width = 0 }: Slide, shares:
   const floor = sealingDepth(site, depthsOver(relief, band, windows), tight, windows)
   if (!isLevel(direction)) return [{ ...band, floor }]
 
-  const [low, high] = site.partingAcross(band.min[0] - margin, band.max[0] + margin)
+  // A step of the parting surface beside the undercut goes into the slide whole, or a fin of it would be left.
+  const [left, right] = [-1, 1].map((sign) => endOfStep(site, sign < 0 ? tight.min[0] : tight.max[0], sign))
+  const [low, high] = site.partingAcross(Math.min(left, band.min[0]) - margin, Math.max(right, band.max[0]) + margin)
   // The sole lies below the parting surface by enough steel for the pocket's edge to last.
-  const tall: Window = { min: [tight.min[0], Math.min(tight.min[1], low - steel)], max: tight.max, floor }
+  const tall: Window = { min: [left, Math.min(tight.min[1], low - steel)], max: [right, tight.max[1]], floor }
   let head = withEnds(withSides(tall))
   if (isSplit) {
-    const [left, right] = widthOfPart(site, head.min[1], head.max[1])
+    const [from, to] = widthOfPart(site, head.min[1], head.max[1])
     const beside = Math.min(3 * margin, site.setup.wall / 3)
-    if (right - left < WIDEST_SPLIT * (tight.max[0] - tight.min[0]))
-      head = withEnds({ ...tall, min: [left - beside, tall.min[1]], max: [right + beside, tall.max[1]] })
+    if (to - from < WIDEST_SPLIT * (tight.max[0] - tight.min[0]))
+      head = withEnds({ ...tall, min: [from - beside, tall.min[1]], max: [to + beside, tall.max[1]] })
   }
   if (head.max[1] > high + steel) return [head]
   const rise: Window = { min: [head.min[0], head.max[1]], max: [head.max[0], high + steel], floor }
@@ -209,6 +214,17 @@ function headsOver(site: Site, { direction, isSplit, width = 0 }: Slide, shares:
   const riseFloor = met.length ? Math.max(floor, sealingDepth(site, met, rise)) : floor
   const top = side({ ...rise, floor: riseFloor }, 1, 1)
   return [head, { min: head.min, max: [head.max[0], top], floor: riseFloor }]
+}
+
+/** Where the parting surface is back on its plane, going sideways from `edge`; or `edge`, if that is not near. */
+function endOfStep({ partingAcross, steel, land }: Site, edge: number, sign: number): number {
+  const isLevelAt = (out: number): boolean => {
+    const [low, high] = partingAcross(edge + sign * out, edge + sign * out)
+    return high - low < steel
+  }
+  if (isLevelAt(0)) return edge
+  for (let out = land / 3; out <= WIDEST_STEP * land; out += land / 3) if (isLevelAt(out)) return edge + sign * out
+  return edge
 }
 
 /**

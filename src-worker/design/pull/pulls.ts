@@ -27,14 +27,13 @@ const DISTINCT = radians(10)
 const POOR_FORM = 1.5
 /** And for side actions that would form the whole part. */
 const LARGE_ACTIONS = 8
-const LARGE_BORES = 1.5
 
 function pullAlong(survey: Survey, axis: Vec3, undercutArea: number): Pull {
   const isLocked = undercutArea > PROBE_NOISE * survey.area
   return {
     direction: candidateOf(survey, axis, !isLocked, undercutArea).direction,
     drawback: POOR_FORM * drawbackOf(survey, axis) + (isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0),
-    boreRebate: isLocked ? ((LARGE_ACTIONS - LARGE_BORES) * undercutArea) / survey.area : 0,
+    boreRebate: isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0,
     isLocked,
   }
 }

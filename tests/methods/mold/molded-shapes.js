@@ -83,7 +83,7 @@ export function randomEnclosure(seed) {
         hook: () => put(added, ramp(inner + 0.7, inner - within(0.6, 1.4), 1)),
         catch: () => put(added, ramp(outer - 0.7, outer + 1.2, z - 3).add(box([-half - 1, half + 1], [outer - 1, outer + 2], [z + 2, z + 3.5]))), // prettier-ignore
         snap: () => put(added, box([-half, half], [inner - 2.5, inner - 1.2], [2, height - 1]).add(ramp(inner - 2, inner - 3.4, 2))), // prettier-ignore
-        rib: () => put(added, box([-0.6, 0.6], [inner - 5, inner + 0.8], [z, height - 2]).add(box([-0.6, 0.6], [inner - 5, inner - 2], [z, height - 1]))), // prettier-ignore
+        rib: () => put(added, box([-0.6, 0.6], [inner - 5, inner + 0.8], [z, height - 1]).intersect(outside.rotate([0, 0, -90 * side]))), // prettier-ignore
         boss() {
           put(added, cylinder(2.8, [3, height - 1], 3, 32).translate([0, inner - 6, 0]))
           put(removed, cylinder(1.2, [2, height + 1], 1.2, 24).translate([0, inner - 6, 0]))

@@ -1,7 +1,7 @@
 // One decision for each undercut, as a toolmaker would make it.
 import { createHash } from 'node:crypto'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { forgetLayouts } from '../../../src-worker/design/layouts'
+import { forgetPlans } from '../../../src-worker/design/memory'
 import { boundsOf } from '../../../src-worker/geometry/box'
 import { directionOutOf, pointInto, pointOutOf } from '../../../src-worker/geometry/frame'
 import { radians } from '../../../src-worker/geometry/scalar'
@@ -134,7 +134,7 @@ describe('repeatability', () => {
   afterEach(() => vi.restoreAllMocks())
 
   async function digestOf(solid, job) {
-    forgetLayouts()
+    forgetPlans()
     const { solids, ...rest } = await mold.run(partOf(posed(toMesh(solid), randomPose(3))), mold.schema.parse({}), job)
     const hash = createHash('sha1').update(JSON.stringify([rest.steps, rest.details, rest.figures, rest.warnings]))
     for (const { mesh } of solids) hash.update(mesh.positions).update(mesh.triangles)
@@ -165,13 +165,13 @@ describe('repeatability', () => {
       const result = await mold.run(partOf(toMesh(windowed())), mold.schema.parse(choices), job)
       return { stages, volumes: result.solids.map(({ mesh }) => volumeOf(mesh)) }
     }
-    forgetLayouts()
+    forgetPlans()
     expect((await run({})).stages).toContain('Planning side actions')
     const edited = await run({ wall: 17 })
     expect(edited.stages).not.toContain('Planning side actions')
     expect((await run({ preset: 'injection' })).stages).not.toContain('Planning side actions')
     expect((await run({ material: 'pc-abs' })).stages).toContain('Planning side actions')
-    forgetLayouts()
+    forgetPlans()
     expect((await run({ wall: 17 })).volumes).toEqual(edited.volumes)
   })
 })
