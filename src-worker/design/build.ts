@@ -11,7 +11,7 @@ import { liftOf } from './actions/inner-actions'
 import { innerBody } from './actions/inner-body'
 import { slideBody } from './actions/slide-body'
 import { cornerLimitOf } from './actions/slide-options'
-import { cutPieces, type CutOptions } from './cut/cut'
+import { cutPieces, type CutOptions, type Pieces } from './cut/cut'
 import { fillOf, withFills, withPlaneFilled, type Fill, type Region } from './cut/fill'
 import { blockMesh } from './cut/stock'
 import { openingOf, type Opening } from './opening/opening'
@@ -51,39 +51,49 @@ function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Desi
   const { tolerance } = placed
   const boxesOf = (test: (decision: Decision) => unknown): Region['within'] =>
     plan.decisions.filter(test).map(({ undercut }) => grownBox(undercut.bounds, BOX_MARGIN * tolerance))
-  const setup = inBlock(placed, parameters)
+  const flawDepth = flawDepthOf(placed, parameters)
+  const setup = { ...inBlock(placed, parameters), fillDepth: flawDepth }
   // Flaws are filled first: the parting line then sees the walls as they will be.
   const isFlaw = ({ treatment }: Decision): boolean => treatment === 'flaw'
-  const filled = filledParts.get(plan) ?? withFills(placed, { within: boxesOf(isFlaw), except: boxesOf((one) => !isFlaw(one)) })
+  const filled =
+    filledParts.get(plan) ?? withFills(placed, { within: boxesOf(isFlaw), except: boxesOf((one) => !isFlaw(one)) })
   filledParts.set(plan, filled)
   let site = { ...setup, part: filled.part, grid: filled.grid }
   let parting = partingOf(site, HALVES_INSET * tolerance, parameters, { drawn: placed.part })
-  if (filled !== placed && parameters.parting === 'auto' && isRagged(placed, parting.line, flawDepthOf(placed, parameters))) {
+  if (filled !== placed && parameters.parting === 'auto' && isRagged(placed, parting.line, flawDepth)) {
     const { level } = parting.line
-    site = { ...setup, ...withPlaneFilled(placed, level, flawDepthOf(placed, parameters), boxesOf((one) => !isFlaw(one))) }
+    site = {
+      ...setup,
+      ...withPlaneFilled(
+        placed,
+        level,
+        flawDepth,
+        boxesOf((one) => !isFlaw(one)),
+      ),
+    }
     parting = partingOf(site, HALVES_INSET * tolerance, parameters, { drawn: placed.part, plane: level })
   }
-  if (process.env.DBG) console.log('level', parting.line.level, parting.style, site.part !== filled.part)
   const bodies = bodiesFor(site, parting, plan)
 
   const whole = blockMesh(setup.block)
-  const corners = { within: boxesOf(({ cornerDepth }) => cornerDepth !== undefined), except: boxesOf(({ stripping }) => stripping) }
-  const cuts: CutOptions[] = [
-    { halves: 'stitched', corners },
-    { halves: 'by-shadow', corners },
-  ]
+  const cut = (halves: CutOptions['halves'], isFilled: (decision: Decision) => unknown): Pieces | undefined =>
+    cutPieces(site, parting, bodies, {
+      halves,
+      corners: { within: boxesOf(isFilled), except: boxesOf(({ stripping }) => stripping) },
+    })
+  const isPartial = ({ cornerDepth }: Decision): boolean => cornerDepth !== undefined
+  const hasAction = (decision: Decision): boolean => !isFlaw(decision) && !decision.stripping
+  // The quick cut trusts the plan's samples to have found every corner that needs a fill. The thorough one does not.
+  const cuts = [() => cut('stitched', isPartial) ?? cut('by-shadow', isPartial), () => cut('by-shadow', hasAction)]
   let faults: Fault[] = []
-  for (const options of cuts) {
-    const pieces = cutPieces(site, parting, bodies, options)
-    if (process.env.DBG) console.log(options.halves, !!pieces)
-    if (!pieces) continue
+  for (const next of cuts) {
+    const pieces = next()!
     if ([pieces.cavity, pieces.core, ...pieces.actions].some(({ triangles }) => triangles.length === 0))
       return { faults: [{ check: 'solids', message: 'a piece is left with no steel', points: [] }] }
     const opening = openingOf(site, pieces, bodies, plan.decisions)
     const fill = fillOf(placed, pieces.part)
     faults = [...verificationOf({ whole, ...opening }).faults, ...fillFaults(placed, plan, parameters, fill)]
     if (pieces.lost.length) faults.push({ check: 'tiling', message: 'a gap belongs to no solid', points: pieces.lost })
-    if (process.env.DBG) (globalThis as any).DBG?.(opening, faults)
     if (faults.length === 0) return { ...opening, plan, setup, parting, whole, fill }
   }
   return { faults }
@@ -106,5 +116,11 @@ function fillFaults(placed: PlacedPart, { decisions }: Plan, parameters: MoldPar
   const hasCorners = decisions.some(({ cornerDepth }) => cornerDepth)
   const limit = Math.max(hasCorners ? cornerLimitOf({ ...placed, flawDepth }) : flawDepth, parameters.truingDepth ?? 0)
   if (!fill?.at || fill.depth <= limit + placed.tolerance) return []
-  return [{ check: 'cavity', message: `an undercut ${significant(fill.depth, 2)} mm deep is left to no action`, points: [fill.at] }]
+  return [
+    {
+      check: 'cavity',
+      message: `an undercut ${significant(fill.depth, 2)} mm deep is left to no action`,
+      points: [fill.at],
+    },
+  ]
 }

@@ -35,7 +35,7 @@ export async function designMold(part: Part, parameters: MoldParameters, job: Jo
   const deadline = timeLimit && performance.now() + 1000 * timeLimit
   const isLate = (): boolean => deadline !== undefined && performance.now() > deadline
   // A sculpture's undercuts face every way, which suits loose pieces, unless a plain press mold will do.
-  const mayBeByHand = !process.env.DBG && (kind === 'auto' || kind === 'puzzle') && leavesFacesFree(parameters)
+  const mayBeByHand = (kind === 'auto' || kind === 'puzzle') && leavesFacesFree(parameters)
   const isForHand = mayBeByHand && (kind === 'puzzle' || isSculpted(part))
   const layouts = await Layouts.of(part, parameters, phaseOf(job, 0, 0.4), isForHand)
   const refusal = (faults: Fault[] = []): Refusal => ({ layout: layouts.designed(), faults })

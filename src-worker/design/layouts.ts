@@ -26,7 +26,7 @@ export interface Layout {
  * mold. Beyond that, the part would stand on its edge between giant slides.
  */
 const RIVAL_DRAWBACK = 1.5
-const RESCUE_DRAWBACK = 3
+const RESCUE_DRAWBACK = 2
 /** In costs of one slide: what another pull with undercuts must save, besides its own drawback. */
 const LEAST_SAVING = 0.8
 /** A bound by count: after so many pulls, only one that promises no undercut is still planned. */
@@ -43,14 +43,19 @@ function boreShareOf({ decisions, actions }: Plan): number {
   for (const { undercut, treatment } of decisions) {
     const own = shares.filter((share) => share.undercut === undercut)
     const width = Math.max(...own.map(({ window }) => window.max[0] - window.min[0]))
-    if (treatment === 'core-pin' && own.reduce((sum, { depth }) => sum + depth, 0) > SLENDER_BORE * width) bores += undercut.area
+    if (treatment === 'core-pin' && own.reduce((sum, { depth }) => sum + depth, 0) > SLENDER_BORE * width)
+      bores += undercut.area
     total += undercut.area
   }
   return bores && bores / total
 }
 
+const mayBeAllBores = (plan: Plan): boolean =>
+  boreShareOf(plan) > 0 || plan.decisions.some(({ treatment }) => treatment === 'unsolved')
+
 /** Whether the part was designed along an axis. A sculpture was not. */
-export const hasFirmAxis = ({ mesh, faceIds }: Part): boolean => (seedDirections(mesh, faceIds)[0]?.weight ?? 0) > FIRM_AXIS
+export const hasFirmAxis = ({ mesh, faceIds }: Part): boolean =>
+  (seedDirections(mesh, faceIds)[0]?.weight ?? 0) > FIRM_AXIS
 
 /** Gives a part's layouts, cheapest first. */
 export class Layouts {
@@ -80,7 +85,8 @@ export class Layouts {
       : await recall(['designed', draft], () => designedPulls(part, draft, job))
     // With every undercut filled, only a pull that has none can be better than the designed one.
     const isEligible = (one: Pull): boolean =>
-      !one.isLocked || (one === pulls[0] ? !onlyPlain || hasFirmAxis(part) : !onlyPlain && parameters.undercuts !== 'fill')
+      !one.isLocked ||
+      (one === pulls[0] ? !onlyPlain || hasFirmAxis(part) : !onlyPlain && parameters.undercuts !== 'fill')
     return new Layouts(part, parameters, job, recall, pulls[0], pulls.filter(isEligible), !pull, isEligible)
   }
 
@@ -93,11 +99,14 @@ export class Layouts {
   async next(ceiling: number, isLate: () => boolean): Promise<Layout | undefined> {
     const { part, parameters, job, designedPull } = this
     const best = (): number => Math.min(ceiling, ...this.planned.map(({ cost }) => cost))
+    // Only a part with a slender bore or no mold at its designed pull, such as a branched pipe, may be all bores at another.
+    const least = ({ drawback, boreRebate }: Pull): number =>
+      drawback - (this.seen.includes(designedPull.direction) && mayBeAllBores(this.designed().plan) ? boreRebate : 0)
     const boundOf = (pull: Pull): number =>
-      pull === designedPull ? 0 : pull.drawback - pull.boreRebate + (pull.isLocked ? 1 + LEAST_SAVING : 0)
+      pull === designedPull ? 0 : least(pull) + (pull.isLocked ? 1 + LEAST_SAVING : 0)
     while (this.seen.length === 0 || !isLate()) {
       const pull = this.waiting
-        .filter(({ drawback, boreRebate, isLocked }) => drawback - boreRebate < this.worst(best()) && (!isLocked || this.seen.length < MOST_PLANS))
+        .filter((one) => least(one) < this.worst(best()) && (!one.isLocked || this.seen.length < MOST_PLANS))
         .sort((a, b) => boundOf(a) - boundOf(b))[0]
       if (pull && boundOf(pull) < best()) {
         this.waiting = this.waiting.filter((other) => other !== pull)
@@ -108,7 +117,8 @@ export class Layouts {
       // A part that was designed along an axis is searched for an oblique pull only when its axes give no mold, and
       // that pull earns its place only by needing no action at all.
       const isFirm = hasFirmAxis(part)
-      if (!this.maySearch || (isFirm ? best() < Infinity : ceiling < Infinity || best() < designedPull.drawback + 1)) break
+      if (!this.maySearch || (isFirm ? best() < Infinity : ceiling < Infinity || best() < designedPull.drawback + 1))
+        break
       this.maySearch = false
       const found = await this.recall(['oblique', parameters.draft], () => obliquePulls(part, parameters.draft, job))
       const isNew = ({ direction }: Pull): boolean => this.seen.every((d) => angleBetween(d, direction) > 1e-4)
@@ -146,7 +156,17 @@ export class Layouts {
     const bores = boreShareOf(plan)
     const drawback = pull.drawback - pull.boreRebate * bores
     const handicap = isRival && plan.actions.length ? LEAST_SAVING * (1 - bores) : 0
-    const isSolved = plan.decisions.every(({ treatment }) => treatment !== 'unsolved') && drawback < this.worst()
-    return { isDesigned: !isRival, placed, plan, cost: isSolved ? drawback + handicap + plan.cost / Math.max(1, actionCost) : Infinity }
+    // Only the designed pull may cost the part a detail: at another, that may be a bead that it needs.
+    const fillsCorners = plan.decisions.some(({ cornerDepth = 0 }) => cornerDepth > flawDepthOf(placed, parameters))
+    const isSolved =
+      plan.decisions.every(({ treatment }) => treatment !== 'unsolved') &&
+      drawback < this.worst() &&
+      !(isRival && fillsCorners)
+    return {
+      isDesigned: !isRival,
+      placed,
+      plan,
+      cost: isSolved ? drawback + handicap + plan.cost / Math.max(1, actionCost) : Infinity,
+    }
   }
 }

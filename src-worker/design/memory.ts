@@ -25,4 +25,3 @@ export function recallerFor({ mesh, faceIds }: Part): Recall {
 export function forgetPlans(): void {
   memory = { digest: '', known: new Map() }
 }
-

@@ -18,7 +18,10 @@ export interface Ownership {
   lowDraftAt?: Vec3
 }
 
-export function ownershipOf({ setup: { part, tolerance }, solids, movers }: Pick<Design, 'setup' | 'solids' | 'movers'>, draft: number): Ownership {
+export function ownershipOf(
+  { setup: { part, tolerance }, solids, movers }: Pick<Design, 'setup' | 'solids' | 'movers'>,
+  draft: number,
+): Ownership {
   const pieces = solids.filter(isPiece)
   const grids = pieces.map(({ mesh }) => gridOf(mesh))
   const directions = pieces.map(({ name }) => movers.find((mover) => mover.name === name)?.direction ?? Z)

@@ -29,7 +29,11 @@ export type TreatmentChoice = z.output<typeof treatmentChoice>
 
 /** Lengths are those of the mold, after shrinkage; directions are in the file's frame. */
 export const moldSchema = z.object({
-  material: field(z.enum(MATERIALS).default('abs'), 'Material', 'Sets the shrinkage, and how far the part may stretch at a bump-off'),
+  material: field(
+    z.enum(MATERIALS).default('abs'),
+    'Material',
+    'Sets the shrinkage, and how far the part may stretch at a bump-off',
+  ),
   shrinkage: field(z.number().min(-10).max(30).optional(), 'Shrinkage', "Overrides the material's value", {
     unit: '%',
   }),

@@ -57,3 +57,8 @@ export const bareBoolean = (mesh, pull = [0, 0, 1]) =>
     const hollow = own(own(kernel.Manifold.cube(size, true)).subtract(own(toSolid(mesh))))
     return hollow.splitByPlane(pull, 0).map(own).map(toMesh)
   })
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}

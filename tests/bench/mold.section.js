@@ -8,17 +8,16 @@ import { bareBoolean, bestOf, bundled, centred, fresh, geometricMean, table, ver
 
 export const title = 'loaded mesh to verified mold, on one thread, beside a bare subtract-and-split'
 
-const { mold } = await import(pathToFileURL(await bundled('src-worker/methods/mold/method.ts')).href)
+const { forgetPlans, mold } = await import(pathToFileURL(await bundled('tests/bench/mold-entry.ts')).href)
 
-const molded = (part) => mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b)
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+function molded(part) {
+  forgetPlans()
+  return mold.run(fresh(part), mold.schema.parse({ shrinkage: 0 }), inlineJob)
 }
 
 export async function run(parts) {
   const row = table('Part', 'Triangles', 'Kind of mold', 'Pieces', 'Mold, ms', 'Bare, ms', 'Ratio')
-  const [ratios, withActions] = [[], []]
+  const ratios = []
   for (const { name, part } of parts) {
     const first = await bestOf(1, () => molded(part))
     const result = first.value
@@ -27,7 +26,6 @@ export async function run(parts) {
     const upright = centred(meshInto(result.frame, part.mesh))
     const bare = await bestOf(3, () => bareBoolean(upright))
     if (plain) ratios.push(ms / bare.ms)
-    else withActions.push(ms)
     const pieces = result.solids.filter(isPiece).length
     row(
       name,
@@ -43,12 +41,6 @@ export async function run(parts) {
     const mean = geometricMean(ratios)
     console.log(
       `\nTwo-piece molds: ${mean.toFixed(1)} × the bare boolean (geometric mean; at most 5: ${verdict(mean <= 5)}), ${Math.max(...ratios).toFixed(1)} × at worst`,
-    )
-  }
-  if (withActions.length) {
-    const seconds = median(withActions) / 1000
-    console.log(
-      `Parts with undercuts, refusals included: a median of ${seconds.toFixed(1)} s (under 10: ${verdict(seconds < 10)})`,
     )
   }
 

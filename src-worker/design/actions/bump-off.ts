@@ -31,7 +31,8 @@ export function strippingOf(planning: Planning, undercut: Undercut): Stripping |
     return { strain: (200 * depth) / boxDiagonal(bounds) }
   if (limit === 0 || mouths.length !== 1) return undefined
   const [mouth] = mouths
-  const lengthOn = (half: string): number => mouth.reduce((sum, edge) => sum + (edge.half === half ? edge.length : 0), 0)
+  const lengthOn = (half: string): number =>
+    mouth.reduce((sum, edge) => sum + (edge.half === half ? edge.length : 0), 0)
   const half = lengthOn('core') > lengthOn('cavity') + lengthOn('either') ? 'core' : 'cavity'
 
   const total = mouth.reduce((sum, { length }) => sum + length, 0)

@@ -17,7 +17,10 @@ export type Choice = Pick<TreatmentChoice, 'treatment' | 'direction' | 'width'>
 const NEAR = 0.05
 
 /** A choice goes to the nearest of the undercuts that have its triangles or, without any, to the nearest of all. */
-export function choicesFor(planning: Planning, undercuts: Undercut[]): { choices: Map<Undercut, Choice>; notes: string[] } {
+export function choicesFor(
+  planning: Planning,
+  undercuts: Undercut[],
+): { choices: Map<Undercut, Choice>; notes: string[] } {
   const { frame, bounds, parameters } = planning
   const choices = new Map<Undercut, Choice>()
   const notes: string[] = []
@@ -53,5 +56,16 @@ export function airOver({ part, bounds, tolerance }: Planning, triangles: number
   const corners = triangles.flatMap((t) => cornersOf(part, t))
   const area = triangles.reduce((sum, t) => sum + areas[t], 0)
   const shape = { bounds: boundsOf(corners.flat()), at: points[0] ?? corners[0], points, corners, triangles, area }
-  return { ...shape, group: -1, spacing: 0, skin: [], faces: [], walls: [], mouths: [], volume: 0, depth: 0, fillDepth: 0 }
+  return {
+    ...shape,
+    group: -1,
+    spacing: 0,
+    skin: [],
+    faces: [],
+    walls: [],
+    mouths: [],
+    volume: 0,
+    depth: 0,
+    fillDepth: 0,
+  }
 }

@@ -48,8 +48,10 @@ export const liftOf = ({ bounds }: PlacedPart, strokes: number[]): number =>
   Math.ceil(Math.max(bounds.max[2] + EJECTOR_CLEARANCE, ...strokes.map((s) => s / Math.tan(ROD_ANGLE) + s / 2)) - 1e-6)
 
 /** How far a rod moves across the pull for each mm along it. */
-export const leanOf = ({ direction, stroke, half }: Pick<InnerAction, 'direction' | 'stroke' | 'half'>, lift: number): number =>
-  (stroke * Math.hypot(direction[0], direction[1])) / (lift + upOf(half) * stroke * direction[2])
+export const leanOf = (
+  { direction, stroke, half }: Pick<InnerAction, 'direction' | 'stroke' | 'half'>,
+  lift: number,
+): number => (stroke * Math.hypot(direction[0], direction[1])) / (lift + upOf(half) * stroke * direction[2])
 
 /** The roomiest action that forms all the undercuts and keeps clear of `others`, from the size with index `firstSize` on. */
 export function fitInnerAction(
@@ -98,8 +100,16 @@ export function fitInnerAction(
     // The front ends inside the wall all the way to its rim, or a wedge of the half would stand between the two.
     const rim = heelOf(planning, frame, { left, right, front: window.floor - margin, back: mouth }, up)
     const heights = [Math.min(window.min[1], rim), Math.max(window.max[1], rim)]
-    const wall = depthsOver(relief, { ...window, min: [left, heights[0]], max: [right, heights[1]] })
-    const front = Math.min(window.floor, ...wall.filter((at) => at > window.floor - margin)) - steel / 5
+    const deepest = (from: number, to: number, least: number): number =>
+      Math.min(
+        ...depthsOver(relief, { ...window, min: [from, heights[0]], max: [to, heights[1]] }).filter((at) => at > least),
+      )
+    // Beside the undercut, only the same wall counts: another may stand close behind a snap's stem.
+    const own = Math.min(
+      window.floor,
+      deepest(window.min[0] + tolerance, window.max[0] - tolerance, window.floor - margin),
+    )
+    const front = Math.min(own, deepest(left, right, own - steel / 2)) - steel / 5
     const lane = { left, right, front }
     const behind = front - lean * (bounds.max[2] - bounds.min[2])
     const heel = heelOf(planning, frame, { ...lane, front: behind, back: back + stroke }, up) - (up * steel) / 2
@@ -129,14 +139,22 @@ const planOf = (frame: Frame, { left, right, front, back }: Lane): Vec3[] =>
   [left, right].flatMap((x) => [front, back].map((z) => directionOutOf(frame, [x, 0, z])))
 
 /** Visits what lies of each of the part's triangles in the lane, in the frame's coordinates. */
-function forEachIn({ grid, part }: PlacedPart, frame: Frame, lane: Lane, visit: (polygon: Vec3[], t: number) => void): void {
+function forEachIn(
+  { grid, part }: PlacedPart,
+  frame: Frame,
+  lane: Lane,
+  visit: (polygon: Vec3[], t: number) => void,
+): void {
   const { min, max } = boundsOf(planOf(frame, lane).flat())
   const near: number[] = []
   grid.forEachInRectangle(min[0], min[1], max[0], max[1], (t) => near.push(t))
   const sides = [(p: Vec3) => p[0] - lane.left, (p: Vec3) => lane.right - p[0], (p: Vec3) => p[2] - lane.front, (p: Vec3) => lane.back - p[2]] // prettier-ignore
   for (const t of near) {
     const corners = cornersOf(part, t).map((p) => directionInto(frame, p))
-    const polygon = sides.reduce((kept, side) => (kept.every((p) => side(p) >= 0) ? kept : clipConvex(kept, side)), corners)
+    const polygon = sides.reduce(
+      (kept, side) => (kept.every((p) => side(p) >= 0) ? kept : clipConvex(kept, side)),
+      corners,
+    )
     if (polygon.length) visit(polygon, t)
   }
 }
@@ -162,12 +180,15 @@ function crownOf(
   // A higher crown leans farther back, and may find a higher ceiling there.
   for (let round = 0; round < 2; round++) {
     const head = { min: [lane.left, lane.front], max: [lane.right, lane.back + leanAt(up * crown)], floor: 0 } as const
-    const ceilings = depthsOver((x, z) => {
-      const [px, py] = directionOutOf(frame, [x, 0, z])
-      const beyond = placed.grid.crossingsAt(px, py).filter((crossing) => up * (crossing.z - from) > 0)
-      const first = up > 0 ? beyond[0] : beyond.at(-1)
-      return first && first.up !== up > 0 ? up * first.z : -Infinity
-    }, { ...head, min: [...head.min], max: [...head.max] })
+    const ceilings = depthsOver(
+      (x, z) => {
+        const [px, py] = directionOutOf(frame, [x, 0, z])
+        const beyond = placed.grid.crossingsAt(px, py).filter((crossing) => up * (crossing.z - from) > 0)
+        const first = up > 0 ? beyond[0] : beyond.at(-1)
+        return first && first.up !== up > 0 ? up * first.z : -Infinity
+      },
+      { ...head, min: [...head.min], max: [...head.max] },
+    )
     crown = Math.max(crown, ...ceilings)
   }
   return up * (crown + leastSteelOf(placed) / 2)
@@ -202,9 +223,14 @@ function keepApart(placed: PlacedPart, a: InnerAction, b: InnerAction): boolean 
   const frames = [a, b].map(({ direction }) => actionFrame(levelOf(direction)))
   const [first, second] = [a, b].map((action, i) => {
     const lean = action.kind === 'lifter' ? leanOf(action, liftOf(placed, [action.stroke])) : 0
-    return planOf(frames[i], { ...action, back: action.back + action.stroke + lean * Math.abs(action.crown - action.heel) })
+    return planOf(frames[i], {
+      ...action,
+      back: action.back + action.stroke + lean * Math.abs(action.crown - action.heel),
+    })
   })
   const gapAlong = (axis: Vec3): number =>
     Math.min(...second.map((p) => dot(p, axis))) - Math.max(...first.map((p) => dot(p, axis)))
-  return frames.flatMap(({ x, z }) => [x, negate(x), z, negate(z)]).some((axis) => gapAlong(axis) > leastSteelOf(placed))
+  return frames
+    .flatMap(({ x, z }) => [x, negate(x), z, negate(z)])
+    .some((axis) => gapAlong(axis) > leastSteelOf(placed))
 }

@@ -23,7 +23,12 @@ const NEAR_AXIS = radians(8)
 const SLOPES = [0, 10, 20, 30].map(radians)
 
 /** The plainest lifter or insert that forms one undercut alone. */
-export function fittingFor(planning: Planning, undercut: Undercut, ways: Way[], choice: Choice = {}): Fitting | undefined {
+export function fittingFor(
+  planning: Planning,
+  undercut: Undercut,
+  ways: Way[],
+  choice: Choice = {},
+): Fitting | undefined {
   const { mouths, facing } = undercut
   const edges = mouths.flat()
   const kind = choice.treatment === 'insert' ? 'insert' : 'lifter'
@@ -35,7 +40,8 @@ export function fittingFor(planning: Planning, undercut: Undercut, ways: Way[], 
   for (const half of halves) {
     const own = edges.filter((edge) => edge.half === half)
     const out = facing ?? levelOf(own.reduce<Vec3>((sum, edge) => along(sum, edge.outward, edge.length), [0, 0, 0]))
-    const skewOf = ({ direction, surcharge }: Way): number => angleBetween(direction, out) - (surcharge < 1.02 ? NEAR_AXIS : 0)
+    const skewOf = ({ direction, surcharge }: Way): number =>
+      angleBetween(direction, out) - (surcharge < 1.02 ? NEAR_AXIS : 0)
     const straightest = ways
       .filter(({ direction }) => dot(direction, out) > -0.01)
       .sort((a, b) => skewOf(a) - skewOf(b))
@@ -58,7 +64,10 @@ export function fittingFor(planning: Planning, undercut: Undercut, ways: Way[], 
 }
 
 /** The actions for all the fittings together, and the undercuts whose actions find no room among the others. */
-export function innerActionsFor(planning: Planning, fittings: Fitting[]): { actions: InnerAction[]; crowded: Undercut[] } {
+export function innerActionsFor(
+  planning: Planning,
+  fittings: Fitting[],
+): { actions: InnerAction[]; crowded: Undercut[] } {
   const gap = 3 * marginOf(planning)
   const shareABar = (a: Fitting[], b: Fitting[]): boolean => {
     const [first, second] = [a[0].request, b[0].request]

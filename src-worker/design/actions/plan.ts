@@ -5,11 +5,12 @@ import type { Vec3 } from '../../geometry/vec3'
 import { insetMesh } from '../../mesh/inset'
 import { RayCaster } from '../../spatial/ray-caster'
 import type { Treatment } from '../details-schema'
+import { STRAIN_PERCENT } from '../materials-schema'
 import type { MoldParameters } from '../schema'
 import { flawDepthOf, type PlacedPart } from '../setup'
 import type { Undercut } from '../undercuts/undercuts'
 import { ACTION_INSET, type Decision, type Plan, type Planning, type Slide } from './action'
-import { strippingOf } from './bump-off'
+import { strippingOf, type Stripping } from './bump-off'
 import { airOver, choicesFor, type Choice } from './choices'
 import { levelled, Ways, type Way } from './directions'
 import { fittingFor, innerActionsFor, type Fitting } from './lifters'
@@ -27,6 +28,9 @@ const BORROWED_WAYS = 8
 /** In costs of one slide. A flaw changes the part and a bump-off strains it, so a pull with neither is a little better. */
 const BLEMISH = 0.02
 
+/** In flaw depths. Where no steel reaches an undercut this shallow, the part is stripped even without a ramp, under a caveat. */
+const SCUFF_DEPTH = 2.5
+
 const mm = (length: number): string => `${significant(length, 2)} mm`
 
 /**
@@ -34,7 +38,13 @@ const mm = (length: number): string => `${significant(length, 2)} mm`
  * their order, and the actions for those that are solved. It cuts nothing, and does not depend on the block.
  * With `givesUp`, it looks no further once one undercut is unsolved, and calls the rest unsolved too.
  */
-export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec3[], parameters: MoldParameters, givesUp = false): Plan {
+export function planActions(
+  placed: PlacedPart,
+  undercuts: Undercut[],
+  axes: Vec3[],
+  parameters: MoldParameters,
+  givesUp = false,
+): Plan {
   let rays: RayCaster | undefined
   const planning: Planning = {
     ...placed,
@@ -54,7 +64,9 @@ export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec
   const plain = [...sets.values()].map((set) => ({ set, decided: withoutSteel(planning, set, choices.get(set[0])) }))
 
   const ways = new Ways(axes)
-  const given = parameters.slides?.map(({ direction }) => ways.along(levelled(directionInto(placed.frame, direction)), 1))
+  const given = parameters.slides?.map(({ direction }) =>
+    ways.along(levelled(directionInto(placed.frame, direction)), 1),
+  )
   const suggested = new Map(plain.flatMap(({ set, decided }) => (decided ? [] : set.map((one) => [one, ways.suggestedBy(one)] as const)))) // prettier-ignore
   const borrowed = [...new Set([...suggested.values()].flat())].filter((way) => !ways.common.includes(way))
   const waysFor = (undercut: Undercut): Way[] => [
@@ -83,7 +95,10 @@ export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec
 
   const all = [...pending.sort((a, b) => undercuts.indexOf(a.undercut) - undercuts.indexOf(b.undercut)), ...assigned]
   const { slides, total, proven } = chooseSlides(planning, all, choices)
-  const { actions, crowded } = innerActionsFor(planning, all.flatMap(({ fitting }) => fitting ?? []))
+  const { actions, crowded } = innerActionsFor(
+    planning,
+    all.flatMap(({ fitting }) => fitting ?? []),
+  )
   const decisions = all
     .filter(({ undercut, treatment }) => undercut.group >= 0 || treatment === 'unsolved')
     .map(({ undercut, treatment, side, isChosen, stripping, cornerDepth, note }): Decision => {
@@ -92,13 +107,22 @@ export function planActions(placed: PlacedPart, undercuts: Undercut[], axes: Vec
       return { undercut, treatment: 'unsolved', side, isChosen, note: cure }
     })
   const blemishes = new Set(decisions.filter(({ treatment }) => treatment === 'flaw' || treatment === 'bump-off').map(({ treatment }) => treatment)) // prettier-ignore
-  const cost = actions.reduce((sum, action) => sum + action.cost, total + BLEMISH * blemishes.size * parameters.actionCost)
+  const cost = actions.reduce(
+    (sum, action) => sum + action.cost,
+    total + BLEMISH * blemishes.size * parameters.actionCost,
+  )
   return { decisions, actions: [...slides, ...actions], cost, proven, notes }
 }
 
 function decisionOn(undercut: Undercut, treatment: Treatment, note: string, choice?: Choice): Decision {
   const isInside = undercut.mouths.flat().every(({ half }) => half === 'core')
   return { undercut, treatment, side: isInside ? 'inside' : 'outside', isChosen: choice !== undefined, note }
+}
+
+function bumpOff(undercut: Undercut, { half, strain, objection }: Stripping, choice?: Choice): Decision {
+  const note = `The part is stripped over ${mm(undercut.depth)}, which stretches it by ${significant(strain, 2)}%.`
+  const risk = objection ? ` It may tear, as ${objection}.` : ''
+  return { ...decisionOn(undercut, 'bump-off', note + risk, choice), stripping: { half, strain, isRisky: !!objection } }
 }
 
 /** A fill or a bump-off for a set of like undercuts, or the verdict that nothing is allowed to form them. */
@@ -113,16 +137,12 @@ function withoutSteel(planning: Planning, set: Undercut[], choice?: Choice): Dec
   if (wanted === 'flaw' || (isFlaw && (isNoise || (!wanted && !choice?.direction))))
     return all('flaw', ({ fillDepth }) => isFlaw ? `It is only ${mm(fillDepth)} deep, and is filled.` : 'It is filled, as you chose.') // prettier-ignore
   if (parameters.undercuts === 'fill' && !wanted) return all('flaw', () => 'It is filled, as all undercuts are.')
-  if (!isNoise && set[0].mouths.length === 0) return all('unsolved', () => 'It has no opening. Open it to the outside, or make it solid.')
+  if (!isNoise && set[0].mouths.length === 0)
+    return all('unsolved', () => 'It has no opening. Open it to the outside, or make it solid.')
 
   const strippings = !wanted || wanted === 'bump-off' ? set.map((undercut) => strippingOf(planning, undercut)) : []
   if (strippings.length && strippings.every((one) => one && (wanted || (!one.objection && !choice?.direction)))) {
-    return set.map((undercut, i) => {
-      const { half, strain, objection } = strippings[i]!
-      const note = `The part is stripped over ${mm(undercut.depth)}, which stretches it by ${significant(strain, 2)}%.`
-      const risk = objection ? ` It may tear, as ${objection}.` : ''
-      return { ...decisionOn(undercut, 'bump-off', note + risk, choice), stripping: { half, strain, isRisky: !!objection } }
-    })
+    return set.map((undercut, i) => bumpOff(undercut, strippings[i]!, choice))
   }
   if (wanted === 'bump-off')
     return all('unsolved', () => 'It cannot be stripped: the material is rigid, or steel passes through the part here.')
@@ -149,7 +169,9 @@ function withSteel(
   })
   const areDirect = options.every((list) => list.some(({ isDirect }) => isDirect || forSlides))
   const fittings = set.map((undercut, i) =>
-    areDirect || (wanted && !isInner) || (!isInner && options[i].length && isOnOutline(undercut)) ? undefined : fittingFor(planning, undercut, waysFor(undercut), choice),
+    areDirect || (wanted && !isInner) || (!isInner && options[i].length && isOnOutline(undercut))
+      ? undefined
+      : fittingFor(planning, undercut, waysFor(undercut), choice),
   )
   const allSlide = !fittings.every(Boolean) && options.every(({ length }) => length)
   return set.map((undercut, i): Pending => {
@@ -160,6 +182,9 @@ function withSteel(
       return { ...decisionOn(undercut, kind, note, choice), side: 'inside', fitting, cornerDepth: fitting.cornerDepth }
     }
     if (options[i].length) return { ...decisionOn(undercut, 'slide', '', choice), side: 'outside', options: options[i] }
+    const stripping = !choice && undercut.depth <= SCUFF_DEPTH * planning.flawDepth && strippingOf(planning, undercut)
+    if (stripping && stripping.strain <= STRAIN_PERCENT[planning.parameters.material])
+      return bumpOff(undercut, stripping)
     return decisionOn(undercut, 'unsolved', cureFor(planning, undercut, choice), choice)
   })
 }
@@ -175,7 +200,8 @@ function cureFor(planning: Planning, undercut: Undercut, choice?: Choice): strin
   if (choice?.treatment || choice?.direction)
     return `The chosen ${choice.treatment?.replace('-', ' ') ?? 'direction'} cannot free it. Choose another.`
   const stripping = strippingOf(planning, undercut)
-  const isRing = undercut.mouths.length === 1 && !undercut.facing && undercut.mouths[0].every(({ half }) => half === 'core')
+  const isRing =
+    undercut.mouths.length === 1 && !undercut.facing && undercut.mouths[0].every(({ half }) => half === 'core')
   if (isRing && stripping?.objection)
     return `It runs all round the inside, and cannot be stripped, as ${stripping.objection}. Make it shallower with a ramp, use a softer material, or break it into short hooks.`
   return 'No slide sees all of it, and no lifter has room. Open it in a straight line to the outside, or put a window in the wall over it.'
@@ -188,7 +214,10 @@ function chooseSlides(
   choices: Map<Undercut, Choice>,
 ): { slides: Slide[]; total: number; proven: boolean } {
   const sliding = all.filter(({ options }) => options)
-  const { chosen, costs, total, proven } = cheapestSlides(sliding.map(({ options }) => options!), planning.parameters)
+  const { chosen, costs, total, proven } = cheapestSlides(
+    sliding.map(({ options }) => options!),
+    planning.parameters,
+  )
   const splits = new Set<Undercut>()
   sliding.forEach((decision, i) => {
     const { shares } = chosen[i]
@@ -208,19 +237,20 @@ function chooseSlides(
     }
   })
   // Options list the share that sees most first, and it must be cut first: the others end on it.
-  const slides = [...new Set(chosen.toSorted((a, b) => b.shares.length - a.shares.length).flatMap(({ shares }) => shares.map(({ direction }) => direction)))] // prettier-ignore
-    .map((direction): Slide => {
-      const shares = chosen.flatMap((option) => option.shares.filter((share) => share.direction === direction))
-      return {
-        kind: 'slide',
-        direction,
-        shares,
-        depth: Math.max(...shares.map(({ depth }) => depth)),
-        cost: costs.get(direction)!,
-        isSplit: shares.some(({ undercut }) => splits.has(undercut)),
-        width: Math.max(0, ...shares.map(({ undercut }) => choices.get(undercut)?.width ?? 0)),
-      }
-    })
+  const slides =
+    [...new Set(chosen.toSorted((a, b) => b.shares.length - a.shares.length).flatMap(({ shares }) => shares.map(({ direction }) => direction)))] // prettier-ignore
+      .map((direction): Slide => {
+        const shares = chosen.flatMap((option) => option.shares.filter((share) => share.direction === direction))
+        return {
+          kind: 'slide',
+          direction,
+          shares,
+          depth: Math.max(...shares.map(({ depth }) => depth)),
+          cost: costs.get(direction)!,
+          isSplit: shares.some(({ undercut }) => splits.has(undercut)),
+          width: Math.max(0, ...shares.map(({ undercut }) => choices.get(undercut)?.width ?? 0)),
+        }
+      })
   // A pin that crosses a split is cut before it, and the blocks close round it.
   return { slides: slides.sort((a, b) => Number(a.isSplit) - Number(b.isSplit)), total, proven }
 }

@@ -51,7 +51,9 @@ export function sharesOf(planning: Planning, undercut: Undercut, views: View[]):
   // A point that several see goes to one that passes it anyway, on its way to what no other sees.
   const lanes = views.map((view) => {
     const frame = actionFrame(view.direction)
-    const sole = points.filter((_, i) => seers[i].includes(view) && seers[i].every((other) => other === view || meet(view, other)))
+    const sole = points.filter(
+      (_, i) => seers[i].includes(view) && seers[i].every((other) => other === view || meet(view, other)),
+    )
     const { min, max } = grownWindow(windowAround(frame, sole), spacing)
     return (p: Vec3): boolean => [frame.x, frame.y].every((axis, k) => dot(p, axis) >= min[k] && dot(p, axis) <= max[k])
   })

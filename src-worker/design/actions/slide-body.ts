@@ -14,7 +14,18 @@ import { leastSteelOf, NUDGE, type Setup } from '../setup'
 import { actionFrame, type Share, type Slide } from './action'
 import { barOver, pinIn, type Body } from './bodies'
 import { isLevel } from './directions'
-import { clearMargin, clearSide, depthsOver, enclosing, extentOf, grownWindow, marginOf, mergedGroups, type Relief, type Window } from './window'
+import {
+  clearMargin,
+  clearSide,
+  depthsOver,
+  enclosing,
+  extentOf,
+  grownWindow,
+  marginOf,
+  mergedGroups,
+  type Relief,
+  type Window,
+} from './window'
 
 const TAPER = Math.tan(radians(3))
 /** A head's length over its least width, and the widest margin that serves this, in usual ones. */
@@ -52,7 +63,10 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
   const tipOf = ({ window, joints, isRound }: Share): Cell => {
     const tip = { ...grownWindow(window, 2 * setup.tolerance), floor: window.floor - 10 * NUDGE * setup.tolerance }
     const planes = joints.map(({ normal, offset, other }) => ({ normal, offset: offset + overlapWith(slides.find((one) => one.direction === other)) })) // prettier-ignore
-    return trimmed(isRound && isTurned ? pinIn(frame, grownWindow(tip, 0.04 * (tip.max[0] - tip.min[0]))) : barOver(frame, tip), planes)
+    return trimmed(
+      isRound && isTurned ? pinIn(frame, grownWindow(tip, 0.04 * (tip.max[0] - tip.min[0]))) : barOver(frame, tip),
+      planes,
+    )
   }
   const joints = slides.flatMap((other) => {
     const joint = other === slide ? undefined : jointBetween(slide, other)
@@ -72,11 +86,18 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
       centre + (radius + out) * Math.cos(2 * Math.PI * share),
       middle + (radius + out) * Math.sin(2 * Math.PI * share),
     ]
-    const shoulder = Math.max(clearMargin(relief, all.floor, onCircle, { margin, steel }), (slide.width ?? 0) / 2 - radius)
+    const shoulder = Math.max(
+      clearMargin(relief, all.floor, onCircle, { margin, steel }),
+      (slide.width ?? 0) / 2 - radius,
+    )
     const depths = Array.from({ length: 64 }, (_, k) => relief(...onCircle(k / 32, k < 32 ? shoulder : steel / 4)))
     const shank = { ...grownWindow(all, shoulder), floor: sealingDepth(site, depths, all) }
     const turned = [shank, carrierOf(site, grownWindow(shank, Math.min(radius + 3 * margin, 0.6 * setup.wall)))]
-    return { action: slide, cells: [...shares.map(tipOf), ...turned.map((window) => trimmed(pinIn(frame, window), joints))], width: 2 * (radius + shoulder) }
+    return {
+      action: slide,
+      cells: [...shares.map(tipOf), ...turned.map((window) => trimmed(pinIn(frame, window), joints))],
+      width: 2 * (radius + shoulder),
+    }
   }
 
   const heads = mergedGroups(shares, (a, b) => shareAHead(site, a, b))
@@ -100,17 +121,18 @@ function carrierOf(site: Site, section: Window): Window {
 }
 
 /**
- * A slope at 45° from the parting line down to `bottom`, if the parting plane is no higher than `top`. The core keeps it,
+ * A slope at 45° from the parting line down to `bottom`, if the parting plane is below `top`. The core keeps it,
  * so that the slide's sole never reaches under the part and cuts into the core's root.
  */
 function seatUnder({ line }: Parting, top: number, bottom: number, tolerance: number): Mesh | undefined {
-  if (line.level > top + tolerance) return undefined
+  if (line.level > top - 2 * tolerance) return undefined
   const [positions, triangles]: number[][] = [[], []]
   for (const { points } of line.loops.filter(({ inner }) => !inner)) {
     const first = positions.length / 3
     points.forEach(({ at: [x, y], outward: [u, v], exit }, i) => {
       const z = Math.min(exit, line.level)
-      for (const drop of [-tolerance / 2, Math.max(tolerance, z - bottom)]) positions.push(x + drop * u, y + drop * v, z - drop)
+      for (const drop of [-tolerance / 2, Math.max(tolerance, z - bottom)])
+        positions.push(x + drop * u, y + drop * v, z - drop)
       const next = (i + 1) % points.length
       const [a, b] = [first + 2 * i, first + 2 * next]
       triangles.push(a, a + 1, b + 1, a, b + 1, b)
@@ -138,11 +160,13 @@ function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction, share
   const frame = actionFrame(direction)
   const far = boxDiagonal(setup.block)
   const rays = casterOf(setup.part)
-  const relief: Relief = (x, y) => far - (rays.firstHit(directionOutOf(frame, [x, y, far]), negate(direction))?.distance ?? Infinity)
+  const relief: Relief = (x, y) =>
+    far - (rays.firstHit(directionOutOf(frame, [x, y, far]), negate(direction))?.distance ?? Infinity)
   const all = enclosing(shares.map(({ window }) => window))
   const usual = Math.min(marginOf(setup), setup.wall / 5)
   // A head that reaches far needs a section to match, or it bends under the melt.
-  const reach = rangeAlong(setup.part.positions, direction)[1] - Math.max(all.floor, ...depthsOver(relief, grownWindow(all, usual)))
+  const reach =
+    rangeAlong(setup.part.positions, direction)[1] - Math.max(all.floor, ...depthsOver(relief, grownWindow(all, usual)))
   const stout = (reach / SLENDEREST - Math.min(all.max[0] - all.min[0], all.max[1] - all.min[1])) / 2
   function partingAcross(left: number, right: number): [number, number] {
     const heights = [line.level]
@@ -163,7 +187,9 @@ function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction, share
 
 /** Undercuts side by side, or in one flat wall, have one head. */
 function shareAHead({ relief, margin }: Site, a: Share[], b: Share[]): boolean {
-  const [first, second] = [a, b].map((shares) => enclosing(shares.map(({ window }) => window))).sort((p, q) => p.min[0] - q.min[0])
+  const [first, second] = [a, b]
+    .map((shares) => enclosing(shares.map(({ window }) => window)))
+    .sort((p, q) => p.min[0] - q.min[0])
   if (second.min[0] - first.max[0] < 8 * margin) return true
   const between = enclosing([first, second])
   const depths = depthsOver(relief, { ...between, min: [first.max[0] + margin, between.min[1]], max: [second.min[0] - margin, between.max[1]] }) // prettier-ignore
@@ -231,9 +257,16 @@ function endOfStep({ partingAcross, steel, land }: Site, edge: number, sign: num
  * The depth at which a head meets the part all over its band, given the part's depths there. Round a bore or a window
  * it seals at the mouth. Round a lug or a groove, which is open at its ends, it goes as deep as the undercut.
  */
-function sealingDepth({ relief, margin, steel }: Site, depths: number[], window: Window, undercuts: Window[] = []): number {
+function sealingDepth(
+  { relief, margin, steel }: Site,
+  depths: number[],
+  window: Window,
+  undercuts: Window[] = [],
+): number {
   const { min, max, floor } = window
-  const rims = undercuts.flatMap((one) => depthsOver(relief, grownWindow(one, steel / 4), [grownWindow(one, steel / 8)]))
+  const rims = undercuts.flatMap((one) =>
+    depthsOver(relief, grownWindow(one, steel / 4), [grownWindow(one, steel / 8)]),
+  )
   const isOpen = rims.filter((depth) => depth < floor).length > OPEN_RIM * rims.length
   const usual = (rims.length ? rims : depths).toSorted((a, b) => b - a)[(rims.length || depths.length) >> 2]
   const fall = 2 * margin + 0.3 * Math.max(max[0] - min[0], max[1] - min[1])
@@ -283,7 +316,12 @@ function jointBetween(slide: Slide, other: Slide): Plane | undefined {
     .flatMap(({ joints }) => joints.filter((joint) => joint.other === other.direction))
   if (shared) return { normal: shared.normal, offset: shared.offset }
   const normal = unit(sub(other.direction, slide.direction))
-  const [own, theirs] = [slide, other].map(({ shares }) => extentOf(shares.flatMap(({ points }) => points), normal))
+  const [own, theirs] = [slide, other].map(({ shares }) =>
+    extentOf(
+      shares.flatMap(({ points }) => points),
+      normal,
+    ),
+  )
   const [last, first] = [own[1], theirs[0]]
   return last < first ? { normal, offset: (last + first) / 2 } : undefined
 }

@@ -42,7 +42,8 @@ const CORNER_PENALTY = 2.5
 type WayView = View & Way
 
 /** In mm: a corner that is shallower than this could only be formed by steel too thin to last. */
-export const cornerLimitOf = (planning: Omit<Planning, "rays" | "parameters">): number => Math.max(planning.flawDepth, 1.2 * leastSteelOf(planning))
+export const cornerLimitOf = (planning: Omit<Planning, 'rays' | 'parameters'>): number =>
+  Math.max(planning.flawDepth, 1.2 * leastSteelOf(planning))
 
 /** The options along `ways`. Pairs are offered where one slide serves badly, and along `splits`, which the mold has anyway. */
 export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[], splits: Way[] = []): SlideOption[] {
@@ -116,7 +117,8 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
 function fewestViews({ grid, flawDepth }: Planning, points: Vec3[], views: WayView[]): WayView[] {
   const needed = [...points.keys()].filter((i) => !grid.surfaceWithin(points[i], flawDepth / FILL_SLACK))
   const seen = views.map(({ sees }) => [...needed.keys()].filter((k) => sees[needed[k]]))
-  const conflicts = views.flatMap((a, i) =>
+  const conflicts = views.flatMap(
+    (a, i) =>
     views.slice(0, i).flatMap((b, j): [number, number][] => (angleBetween(a.direction, b.direction) < LEAST_ANGLE ? [[j, i]] : [])), // prettier-ignore
   )
   const { chosen = [] } = cheapestCover({

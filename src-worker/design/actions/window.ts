@@ -57,7 +57,8 @@ export function mergedGroups<T>(items: T[], belong: (a: T[], b: T[]) => boolean)
   const groups: T[][] = []
   for (const item of items) {
     let group = [item]
-    for (let i; (i = groups.findIndex((other) => belong(other, group))) >= 0; ) group = [...groups.splice(i, 1)[0], ...group]
+    for (let i; (i = groups.findIndex((other) => belong(other, group))) >= 0;)
+      group = [...groups.splice(i, 1)[0], ...group]
     groups.push(group)
   }
   return groups
@@ -84,7 +85,10 @@ export function clearMargin(
     }
     return harm / SIDE_PROBES
   }
-  return MARGIN_CHOICES.map((share, rank) => ({ out: share * margin, harm: harmOf(share * margin) + 0.01 * steel * rank })) // prettier-ignore
+  return MARGIN_CHOICES.map((share, rank) => ({
+    out: share * margin,
+    harm: harmOf(share * margin) + 0.01 * steel * rank,
+  })) // prettier-ignore
     .reduce((best, one) => (one.harm < best.harm ? one : best)).out
 }
 

@@ -39,10 +39,18 @@ export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], option
   const { tolerance } = setup
   const { patches } = parting.line
   return scoped((own) => {
-    const part = patches.length ? partWith(setup, patches.map((corners) => own(kernel.Manifold.hull(corners))), own) : setup.part
+    const part = patches.length
+      ? partWith(
+          setup,
+          patches.map((corners) => own(kernel.Manifold.hull(corners))),
+          own,
+        )
+      : setup.part
     const stock = stockMesh({ ...setup, part })
     const isPlain = bodies.length === 0 && options.corners.within.length === 0
-    const peel = isPlain ? undefined : peelActions({ ...setup, part }, own(toSolid(stock)), bodies, options.corners, own)
+    const peel = isPlain
+      ? undefined
+      : peelActions({ ...setup, part }, own(toSolid(stock)), bodies, options.corners, own)
     const { actions = [], lost = [], plastic = [] } = peel ?? {}
 
     if (options.halves === 'stitched') {
@@ -56,18 +64,23 @@ export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], option
     const sides = rest.split(own(toSolid(parting.cutter))).map(own)
     lost.push(...lostInSplit(rest, sides, tolerance, own))
     const [core, cavity] = sides.map((side) =>
-      bodiesOf(toMesh(side), tolerance).filter((body, i) => i === 0 || !isCrumb(setup, body) || !plastic.push(own(toSolid(body)))),
+      bodiesOf(toMesh(side), tolerance).filter(
+        (body, i) => i === 0 || !isCrumb(setup, body) || !plastic.push(own(toSolid(body))),
+      ),
     )
     const molded = plastic.length ? partWith({ ...setup, part }, plastic, own) : part
     // An action that crosses a pin of one half cuts off its end, which the other half can often carry.
     const all = [
-      ...bodies.flatMap(({ action }, i) => (action.kind === 'slide' ? [{ mesh: actions[i], direction: action.direction, home: i }] : [])),
+      ...bodies.flatMap(({ action }, i) =>
+        action.kind === 'slide' ? [{ mesh: actions[i], direction: action.direction, home: i }] : [],
+      ),
       ...cavity.map((mesh) => ({ mesh, direction: Z, home: -1 })),
       ...core.map((mesh) => ({ mesh, direction: negate(Z), home: -2 })),
     ]
     const islands = all.filter(({ mesh, home }) => home < 0 && mesh !== cavity[0] && mesh !== core[0])
     const kept = islands.length ? adopted(all, islands, molded, tolerance) : all
-    const meshOf = (home: number): Mesh => joinedMeshes(kept.filter((body) => body.home === home).map(({ mesh }) => mesh))
+    const meshOf = (home: number): Mesh =>
+      joinedMeshes(kept.filter((body) => body.home === home).map(({ mesh }) => mesh))
     const moving = actions.map((mesh, i) => (bodies[i].action.kind === 'slide' ? meshOf(i) : mesh))
     return { part: molded, actions: moving, cavity: meshOf(-1), core: meshOf(-2), lost }
   })
@@ -86,7 +99,9 @@ interface Peel {
 function peelActions(setup: Setup, stock: Manifold, bodies: Body[], corners: Region, own: Own): Peel {
   let cutters = bodies.map((body, rank) => actionCutter(setup, body, rank, own))
   let peel = peelInOrder(setup, stock, bodies, cutters, own)
-  const notches = bodies.some(({ action }) => action.kind === 'slide') ? notchesFor(setup, toMesh(peel.rest), bodies, peel.actions, own) : []
+  const notches = bodies.some(({ action }) => action.kind === 'slide')
+    ? notchesFor(setup, toMesh(peel.rest), bodies, peel.actions, own)
+    : []
   if (notches.some(({ length }) => length)) {
     cutters = cutters.map((cutter, i) => own(kernel.Manifold.difference([cutter, ...notches[i]])))
     peel = peelInOrder(setup, stock, bodies, cutters, own)

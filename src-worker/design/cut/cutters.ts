@@ -35,9 +35,11 @@ export function actionCutter(setup: Setup, { action, cells, seat, reach }: Body,
   return bodies.length === 1 ? cutter : own(kernel.Manifold.union(bodies.filter((body) => forms(action, toMesh(body)))))
 }
 
-/** Whether a body holds any of the air that the action is there for. */
-export const forms = ({ shares }: Action, body: Mesh): boolean =>
-  shares.some(({ points }) => points.some((p) => gridOf(body).contains(p)))
+/** Whether a body holds any of the air that the action is there for, at least `depth` mm inside it. */
+export function forms({ shares }: Action, body: Mesh, depth = 0): boolean {
+  const grid = gridOf(body)
+  return shares.some(({ points }) => points.some((p) => grid.contains(p) && !(depth && grid.surfaceWithin(p, depth))))
+}
 
 /** In the frame's coordinates, within a cube of the given edge. A cylinder's axis is the frame's z. */
 function solidOf({ planes, cylinder }: Cell, frame: Frame, size: number, own: Own): Manifold {

@@ -31,7 +31,12 @@ const FILL_INSETS = [0.06, 0.09]
 export const CORNER_INSETS = [0.47, 0.49]
 
 /** The air in the region that the part hides from above and from below, with the part's own material between. */
-export function trappedSolid({ part, grid, bounds, tolerance }: PlacedPart, { within, except }: Region, insets: number[], own: Own): Manifold {
+export function trappedSolid(
+  { part, grid, bounds, tolerance }: PlacedPart,
+  { within, except }: Region,
+  insets: number[],
+  own: Own,
+): Manifold {
   const near = new Set<number>()
   for (const { min, max } of within) grid.forEachInRectangle(min[0], min[1], max[0], max[1], (t) => near.add(t))
   const chosen = [...near].sort((a, b) => a - b)
@@ -70,7 +75,9 @@ export function withPlaneFilled(drawn: PlacedPart, level: number, depth: number,
       const floor = sign > 0 ? bounds.min[2] : -bounds.max[2]
       const shadow = shadowAlong(mesh, IDENTITY, { inset: FILL_INSETS[k] * tolerance, floor }, own)
       // Each reaches a little past the plane, so that the two overlap.
-      return shadow ? own(own(own(shadow.trimByPlane([0, 0, 1], sign * level - tolerance / 4)).scale(sign)).subtract(spared)) : []
+      return shadow
+        ? own(own(own(shadow.trimByPlane([0, 0, 1], sign * level - tolerance / 4)).scale(sign)).subtract(spared))
+        : []
     })
     return partWith(placed, shadows, own)
   })

@@ -13,7 +13,8 @@ export const blockSolid = (block: Box, own: Own): Manifold =>
 export const blockMesh = (block: Box): Mesh => scoped((own) => toMesh(blockSolid(block, own)))
 
 /** The part lies wholly inside the block, so no boolean is needed. */
-export const stockMesh = ({ block, part }: Pick<Setup, 'block' | 'part'>): Mesh => joinedMeshes([blockMesh(block), flippedMesh(part)])
+export const stockMesh = ({ block, part }: Pick<Setup, 'block' | 'part'>): Mesh =>
+  joinedMeshes([blockMesh(block), flippedMesh(part)])
 
 /**
  * The bodies of a cut solid, largest first. Films thinner than the tolerance are left out: they are the steel that a

@@ -43,7 +43,13 @@ export function openingOf(setup: Setup, pieces: Pieces, bodies: Body[], decision
   const numbered = (stem: string): string => `${stem}-${counts.set(stem, (counts.get(stem) ?? 0) + 1).get(stem)}`
   const movers = bodies.map((body, i): Mover => {
     const { action } = body
-    const shared = { mesh: pieces.actions[i], direction: action.direction, depth: action.depth, cost: action.cost, body }
+    const shared = {
+      mesh: pieces.actions[i],
+      direction: action.direction,
+      depth: action.depth,
+      cost: action.cost,
+      body,
+    }
     if (action.kind === 'slide') {
       const kind = action.shares.length === 1 && action.shares[0].isRound ? 'pin' : 'slide'
       return { ...shared, name: numbered('slide'), kind, ...slideStroke(setup, pieces, shared) }
@@ -67,7 +73,9 @@ export function openingOf(setup: Setup, pieces: Pieces, bodies: Body[], decision
   const retract = ({ name, direction, stroke }: Mover): Step => ({ move: [name], direction, distance: stroke })
   const together = (list: Mover[]): Step[] => list.map((mover) => ({ ...retract(mover), simultaneous: true }))
   const flexOn = (half: Half): Pick<Step, 'flex'> => {
-    const depths = decisions.flatMap(({ stripping, undercut }) => (stripping && (stripping.half ?? half) === half ? undercut.depth : []))
+    const depths = decisions.flatMap(({ stripping, undercut }) =>
+      stripping && (stripping.half ?? half) === half ? undercut.depth : [],
+    )
     return depths.length ? { flex: Math.ceil(100 * Math.max(...depths) - 0.05) / 100 } : {}
   }
   const [upper, lower, inserts] = [those(['lifter'], 'cavity'), those(['lifter'], 'core'), those(['insert'])]
@@ -104,7 +112,8 @@ function slideStroke(
     const out = movedMesh(mesh, (p) => along(p, direction, stroke))
     const isClearOfPart = passes(part, out)
     if (isClearOfPart && passes(cavity, out)) return { stroke, half: 'core' }
-    if (!passes(cavity, mesh) && !passes(cavity, out) && passes(out, core) && passes(out, part)) return { stroke, half: 'cavity' }
+    if (!passes(cavity, mesh) && !passes(cavity, out) && passes(out, core) && passes(out, part))
+      return { stroke, half: 'cavity' }
   }
   return {}
 }

@@ -20,7 +20,10 @@ export const LEAST_LEAN = radians(3)
 const SPREAD = 0.053
 
 /** The loop with a point at each end of every jump's reach, the jumps, and the points within them, which get no rail. */
-export function withJumpsSpread(loop: LinePoint[], leastRise: number): { points: LinePoint[]; jumps: Jump[]; within: Set<LinePoint> } {
+export function withJumpsSpread(
+  loop: LinePoint[],
+  leastRise: number,
+): { points: LinePoint[]; jumps: Jump[]; within: Set<LinePoint> } {
   const count = loop.length
   const at = (i: number): LinePoint => loop[((i % count) + count) % count]
   const spanOf = (i: number): number => planDistance(at(i).at, at(i + 1).at)

@@ -34,7 +34,12 @@ const LAND_SHARE = 0.04
  * Takes the part in its block, and gives the line and the surface on which the halves meet. The cavity gets all that is
  * open along +z above the surface, and the core the rest. `inset`, in mm, is how far inside the part the line runs.
  */
-export function partingOf(setup: PartInBlock, inset: number, parameters: MoldParameters, { drawn = setup.part, plane }: PartingHints = {}): Parting {
+export function partingOf(
+  setup: PartInBlock,
+  inset: number,
+  parameters: MoldParameters,
+  { drawn = setup.part, plane }: PartingHints = {},
+): Parting {
   const shrunk = insetMesh(setup.part, inset)
   const land = parameters.land ?? Math.min(setup.wall / 3, Math.max(2, LAND_SHARE * boxDiagonal(setup.bounds)))
   const line = partingLineOf(setup, shrunk, inset, {

@@ -63,7 +63,10 @@ export function partingSurface(
   const rims: number[][] = []
   for (const loop of line.loops) {
     const plain = samples.has(loop) || (isLevel(loop) && (loop.inner || style === 'flat'))
-    const { points, jumps, within } = withJumpsSpread(plain ? loop.points : withSpares(loop.points, land), LEAST_JUMP * tolerance)
+    const { points, jumps, within } = withJumpsSpread(
+      plain ? loop.points : withSpares(loop.points, land),
+      LEAST_JUMP * tolerance,
+    )
     for (const { at, outward, z, reach } of jumps) {
       // In a narrow hole the twist gets the room that there is.
       const tips = [0.7, 0.35, 0.18].map((share): [Point, number] => [[at[0] + share * reach * outward[0], at[1] + share * reach * outward[1]], share * reach]) // prettier-ignore

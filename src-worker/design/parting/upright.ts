@@ -12,7 +12,13 @@ import { LEAST_LEAN } from './jumps'
 const NOTABLE_AREA = 2
 
 /** The area of the halves' joint that leans less than a shut-off should, and a point of its largest face. */
-export function uprightShutOff({ solids, setup }: { solids: Solid[]; setup: PlacedPart }): { area: number; at: Vec3 } | undefined {
+export function uprightShutOff({
+  solids,
+  setup,
+}: {
+  solids: Solid[]
+  setup: PlacedPart
+}): { area: number; at: Vec3 } | undefined {
   const [core, cavity] = ['core', 'cavity'].map((role) => solids.filter((solid) => solid.role === role)[0].mesh)
   const { normals, areas } = facetsOf(core)
   const steepest = 0.98 * Math.sin(LEAST_LEAN)

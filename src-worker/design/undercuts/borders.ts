@@ -63,7 +63,8 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Bor
       Math.max(0, Math.min(high, to) - Math.max(low, from)) / border.height
     crossings.forEach((floor, i) => {
       const roof = crossings[i + 1]
-      const other = floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(floor.triangle * 2 ** 26 + roof.triangle)
+      const other =
+        floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(floor.triangle * 2 ** 26 + roof.triangle)
       if (other) neighbours.push([border.prism, other])
     })
     if (crossings.length === 0) edges.push({ ...border, half: 'either' })

@@ -72,7 +72,11 @@ export function undercutsOf(placed: PlacedPart, fillLimit: number): Undercut[] {
       .filter(locks)
       .map((air) => {
         const middles = air.flatMap(({ polygon, gapAt }) => polygon.map((p) => along(p, Z, gapAt(p) / 2)))
-        return { ...measured(air, normals, tolerance), depth: NOISE_DEPTH * tolerance, fillDepth: farthestOff(placed, middles, fillLimit) }
+        return {
+          ...measured(air, normals, tolerance),
+          depth: NOISE_DEPTH * tolerance,
+          fillDepth: farthestOff(placed, middles, fillLimit),
+        }
       }),
   ]
   return grouped(undercuts, tolerance)
@@ -109,7 +113,14 @@ function measured(air: Overhang[], normals: Float64Array, tolerance: number): Un
   }
 }
 
-function featureOf(placed: PlacedPart, air: Prism[], { edges, walls }: Omit<Borders, 'neighbours'>, normals: Float64Array, least: number, limit: number): Undercut {
+function featureOf(
+  placed: PlacedPart,
+  air: Prism[],
+  { edges, walls }: Omit<Borders, 'neighbours'>,
+  normals: Float64Array,
+  least: number,
+  limit: number,
+): Undercut {
   const { tolerance } = placed
   const known = measured(air, normals, tolerance)
   const mouths = mouthsAmong(edges, tolerance)
@@ -132,7 +143,9 @@ function featureOf(placed: PlacedPart, air: Prism[], { edges, walls }: Omit<Bord
     points,
     spacing: Math.max(spacing, least),
     skin,
-    walls: walls.filter((wall) => Math.min(wall.height, wall.length) > 4 * tolerance).map(({ outward }) => negate(outward)),
+    walls: walls
+      .filter((wall) => Math.min(wall.height, wall.length) > 4 * tolerance)
+      .map(({ outward }) => negate(outward)),
     mouths,
     facing,
     area: walls.reduce((area, wall) => area + wall.length * wall.height, known.area),
@@ -142,7 +155,12 @@ function featureOf(placed: PlacedPart, air: Prism[], { edges, walls }: Omit<Bord
 }
 
 /** At most `MOST_POINTS` points through the air, no closer than about `finest`, and more just off its floors and roofs. */
-function pointsIn(air: Prism[], finest: number, layer: number, tolerance: number): Pick<Undercut, 'points' | 'skin' | 'spacing'> {
+function pointsIn(
+  air: Prism[],
+  finest: number,
+  layer: number,
+  tolerance: number,
+): Pick<Undercut, 'points' | 'skin' | 'spacing'> {
   const [inAir, onSkin] = [new Map<number, Vec3>(), new Map<number, Vec3>()]
   const keep = (cells: Map<number, Vec3>, p: Vec3, size: number): unknown => cells.set(cellKey(p, size), p)
   for (const { spans } of air) {

@@ -57,7 +57,11 @@ function assignmentFaults(
   return Object.entries(wishes).flatMap(([half, triangles]): Fault[] => {
     const formedByOtherHalf = (t: number): boolean => {
       const name = pieces[owners[t]]?.name
-      return name !== undefined && name !== half && !movers.some((mover) => mover.name === name && mover.body?.reach !== undefined)
+      return (
+        name !== undefined &&
+        name !== half &&
+        !movers.some((mover) => mover.name === name && mover.body?.reach !== undefined)
+      )
     }
     const points = triangles.filter(formedByOtherHalf).map((t) => centres[t])
     return points.length

@@ -25,7 +25,10 @@ export function refusalResult(
 ): Result {
   const { part, frame } = placed
   const unsolved = plan?.decisions.filter(({ treatment }) => treatment === 'unsolved') ?? []
-  const { colouring, areas } = undercutSurface(placed, unsolved.map(({ undercut }) => undercut.bounds))
+  const { colouring, areas } = undercutSurface(
+    placed,
+    unsolved.map(({ undercut }) => undercut.bounds),
+  )
   const figures: Figure[] = [{ key: 'undercutArea', label: 'Undercut area', value: areas[1] + areas[2], unit: 'mm²' }]
   const fill = tried.find((remedy) => remedy.fill)?.fill
   if (fill) {

@@ -18,7 +18,6 @@ const GREATEST_FILL = 0.1
 
 export async function remediesFor(part: Part, { placed, plan }: Layout, parameters: MoldParameters): Promise<Remedy[]> {
   const remedies: Remedy[] = []
-  if (process.env.DBG) return remedies
   if (parameters.kind === 'two-piece' || parameters.kind === 'slides') {
     const design = await designMold(part, { ...parameters, kind: 'auto' }, inlineJob)
     if ('solids' in design) {
@@ -33,7 +32,11 @@ export async function remediesFor(part: Part, { placed, plan }: Layout, paramete
   const filled = (isPartial ? unsolved : plan.decisions).map(({ undercut }) => undercut)
   const volume = filled.reduce((sum, undercut) => sum + undercut.volume, 0)
   if (parameters.undercuts === 'fill' || volume === 0 || volume > GREATEST_FILL * volumeOf(placed.part)) return remedies
-  const fills = filled.map(({ at }) => ({ at: pointOutOf(placed.frame, at), triangles: [], treatment: 'flaw' as const }))
+  const fills = filled.map(({ at }) => ({
+    at: pointOutOf(placed.frame, at),
+    triangles: [],
+    treatment: 'flaw' as const,
+  }))
   const changes = {
     ...(isPartial ? { treatments: [...parameters.treatments, ...fills] } : { undercuts: 'fill' as const }),
     ...(!parameters.pull && { pull: placed.frame.z }),

@@ -62,20 +62,40 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
     ...(plan ? actions.flatMap(actionFigures) : []),
   ]
   const colourings = [ownerColouring(setup.part, ownership)]
-  const warnings = [...changeWarnings(design), ...lowDraftWarnings(ownership, parameters.draft), ...pieceWarnings(design, parameters)]
+  const warnings = [
+    ...changeWarnings(design),
+    ...lowDraftWarnings(ownership, parameters.draft),
+    ...pieceWarnings(design, parameters),
+  ]
   const tooling = plan || movers.length === 0 ? 'press' : 'hand'
   const caveat = caveatOf(design, parameters)
-  return resultOf(setup.frame, { whole, solids, steps, tooling, caveat, curves, colourings, figures, warnings, details })
+  return resultOf(setup.frame, {
+    whole,
+    solids,
+    steps,
+    tooling,
+    caveat,
+    curves,
+    colourings,
+    figures,
+    warnings,
+    details,
+  })
 }
 
 /** What the designer must hear before anything else. The verifier adds the shop rules and the hand mold. */
 function caveatOf({ setup, plan, fill }: Design, parameters: MoldParameters): string | undefined {
   if (!plan) return undefined
   const flawDepth = flawDepthOf(setup, parameters)
-  const isAsked = plan.decisions.some(({ treatment, undercut }) => treatment === 'flaw' && undercut.fillDepth > flawDepth)
+  const isAsked = plan.decisions.some(
+    ({ treatment, undercut }) => treatment === 'flaw' && undercut.fillDepth > flawDepth,
+  )
   const deepest = Math.max(flawDepth, parameters.truingDepth ?? 0) + setup.tolerance
   const sentences = [
-    fill && fill.depth > deepest && !isAsked && `Corners of the part are filled up to ${significant(fill.depth, 2)} mm deep`,
+    fill &&
+      fill.depth > deepest &&
+      !isAsked &&
+      `Corners of the part are filled up to ${significant(fill.depth, 2)} mm deep`,
     plan.decisions.some(({ stripping }) => stripping?.isRisky) && 'A bump-off may tear the part',
   ]
   return sentences.filter(Boolean).join('. ') || undefined
@@ -83,11 +103,15 @@ function caveatOf({ setup, plan, fill }: Design, parameters: MoldParameters): st
 
 /** How the molded part differs from the drawn one, and where it is strained. */
 function changeWarnings({ plan, fill }: Design): Warning[] {
-  const gain = fill && `the molded part gains ${significant(fill.volume, 2)} mm³, up to ${significant(fill.depth, 2)} mm deep`
+  const gain =
+    fill && `the molded part gains ${significant(fill.volume, 2)} mm³, up to ${significant(fill.depth, 2)} mm deep`
   const what = plan?.decisions.some(({ treatment, cornerDepth }) => treatment === 'flaw' || cornerDepth)
     ? 'Undercuts'
     : 'Undercuts and dents at the scale of the tessellation'
-  return [...(fill ? [{ message: `${what} were filled: ${gain}.`, at: fill.at }] : []), ...(plan ? treatmentWarnings(plan) : [])]
+  return [
+    ...(fill ? [{ message: `${what} were filled: ${gain}.`, at: fill.at }] : []),
+    ...(plan ? treatmentWarnings(plan) : []),
+  ]
 }
 
 function pieceWarnings(design: Design, parameters: MoldParameters): Warning[] {
@@ -98,7 +122,10 @@ function pieceWarnings(design: Design, parameters: MoldParameters): Warning[] {
     warn('One plane would leave feather edges beside round or drafted faces, so the parting surface steps there.')
   const upright = plan && uprightShutOff(design)
   if (upright)
-    warn(`${significant(upright.area, 2)} mm² of the halves' joint leans less than 3°, and will wear. Give the part's edges there draft or clearance.`, upright.at)
+    warn(
+      `${significant(upright.area, 2)} mm² of the halves' joint leans less than 3°, and will wear. Give the part's edges there draft or clearance.`,
+      upright.at,
+    )
   if (!plan && movers.length) warn('This number of pieces is not proven least.')
   if (plan && !plan.proven) warn('The search for side actions reached its limit: this set is not proven best.')
   for (const { name, kind, half, mesh, body } of movers) {
@@ -106,8 +133,7 @@ function pieceWarnings(design: Design, parameters: MoldParameters): Warning[] {
     if (kind === 'insert') warn(`${name} is loaded by hand and leaves with the part.`, at)
     else if (kind === 'lifter' && half === 'cavity')
       warn(`${name} runs in the cavity, out of the ejectors' reach: springs or a latch must drive it.`, at)
-    else if (half === 'cavity')
-      warn(`${name} runs in the cavity: a cylinder must draw it before the mold opens.`, at)
+    else if (half === 'cavity') warn(`${name} runs in the cavity: a cylinder must draw it before the mold opens.`, at)
   }
   return warnings
 }
@@ -136,4 +162,3 @@ function actionFigures({ name, stroke, anglePinLength, openingTravel }: ActionDe
     value === undefined ? [] : { key: `${name}.${key}`, label: `${name} ${label}`, value, unit: 'mm' },
   )
 }
-

@@ -14,7 +14,11 @@ const MOST_TRIANGLES = 60
 const MOST_FLAW_WARNINGS = 8
 
 /** `movers` are the built actions. A refusal has none, but its plan still has their directions. */
-export function undercutDetails({ frame }: PlacedPart, { decisions, actions }: Plan, movers: Mover[] = []): UndercutDetails[] {
+export function undercutDetails(
+  { frame }: PlacedPart,
+  { decisions, actions }: Plan,
+  movers: Mover[] = [],
+): UndercutDetails[] {
   return decisions.map(({ undercut, treatment, side, isChosen, stripping, note }, i) => {
     const own = actions.filter(({ shares }) => shares.some((share) => share.undercut === undercut))
     const built = movers.filter(({ body }) => body && own.includes(body.action))
@@ -42,7 +46,11 @@ export function undercutDetails({ frame }: PlacedPart, { decisions, actions }: P
 
 /** Names each bump-off, each filled flaw and each filled corner with its figure, like ones together. */
 export function treatmentWarnings({ decisions, notes }: Plan): Warning[] {
-  const named = (test: (decision: Decision) => unknown, noun: string, noteOn = ({ note }: Decision): string => note): Warning[] => {
+  const named = (
+    test: (decision: Decision) => unknown,
+    noun: string,
+    noteOn = ({ note }: Decision): string => note,
+  ): Warning[] => {
     const groups = new Map<string, Decision[]>()
     for (const decision of decisions.filter(test)) {
       const key = `${decision.undercut.group} ${decision.isChosen}`
@@ -61,9 +69,12 @@ export function treatmentWarnings({ decisions, notes }: Plan): Warning[] {
     ...named(
       ({ cornerDepth }) => cornerDepth,
       'has corners that its action cannot reach',
-      ({ cornerDepth = 0 }) => `They are filled, about ${significant(cornerDepth, 1)} mm deep. Draft on its side walls would keep them.`,
+      ({ cornerDepth = 0 }) =>
+        `They are filled, about ${significant(cornerDepth, 1)} mm deep. Draft on its side walls would keep them.`,
     ),
     ...flaws,
-    ...(more.length ? [{ message: `${more.length} further kinds of flaw, all smaller, are filled too.`, at: more[0].at }] : []),
+    ...(more.length
+      ? [{ message: `${more.length} further kinds of flaw, all smaller, are filled too.`, at: more[0].at }]
+      : []),
   ]
 }

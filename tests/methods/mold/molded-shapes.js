@@ -33,7 +33,7 @@ export function beadedCap() {
 export function branchedPipe() {
   const alongX = (solid) => solid.rotate([0, 90, 0])
   const branch = (solid) => alongX(solid).rotate([0, 0, 60])
-  const barbs = [16, 21].map((at) => cylinder(4.8, [at, at + 5], 3.6))
+  const barbs = [16, 21].map((at) => cylinder(4.8, [at, Math.min(26, at + 5.2)], 3.6))
   const outside = Manifold.union([alongX(cylinder(7, [-25, 25])), ...[cylinder(4, [0, 20]), ...barbs].map(branch)])
   return Manifold.difference([outside, alongX(cylinder(5, [-26, 26])), branch(cylinder(2.5, [0, 27]))])
 }
@@ -68,7 +68,8 @@ export function randomEnclosure(seed) {
     const count = Math.floor((2 * run - 24) / 17)
     for (let slot = 0; slot < count; slot++) {
       // Each is drawn on the wall at y = reach, and then turned to its side.
-      const put = (list, solid) => list.push(solid.translate([17 * (slot - (count - 1) / 2), 0, 0]).rotate([0, 0, 90 * side]))
+      const put = (list, solid) =>
+        list.push(solid.translate([17 * (slot - (count - 1) / 2), 0, 0]).rotate([0, 0, 90 * side]))
       const [half, z] = [within(1.5, 4), within(5, height - 8)]
       const [outer, inner] = [reach - slope * z, reach - wall - slope * z]
       const alongY = (solid) => solid.rotate([-90, 0, 0]).translate([0, 0, z])

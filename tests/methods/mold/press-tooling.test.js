@@ -15,7 +15,16 @@ import { mold } from '../../../src-worker/methods/mold/method'
 import { gridOf } from '../../../src-worker/spatial/plan-grid'
 import { box, CrossSection, cylinder, Manifold, posed, randomPose, toMesh } from '../../shapes/build'
 import { expectOpens, figure, meshNamed, molded, piecesOf } from './mold-helpers'
-import { beadedCap, branchedPipe, draftedShell, hook, lipped, onBothWalls, openBox } from './molded-shapes'
+import {
+  beadedCap,
+  branchedPipe,
+  draftedShell,
+  hook,
+  lipped,
+  onBothWalls,
+  openBox,
+  randomEnclosure,
+} from './molded-shapes'
 
 const UP = [0, 0, 1]
 const treatmentsOf = ({ details }) => details.undercuts.map(({ treatment }) => treatment)
@@ -64,7 +73,11 @@ describe.each([1, 2])('in pose %i', (seed) => {
     // Hooks that stand on the ceiling, as snaps do, each over a window that is 1.5 mm larger than its lip.
     const snap = box([-3, 3], [10, 11.5], [8, 19]).add(box([-3, 3], [11, 13], [8, 10]))
     const windows = onBothWalls(box([-4.5, 4.5], [11.5, 14.5], [17, 21]))
-    const result = await molded(Manifold.union([Manifold.difference([openBox(), ...windows]), ...onBothWalls(snap)]), {}, pose)
+    const result = await molded(
+      Manifold.union([Manifold.difference([openBox(), ...windows]), ...onBothWalls(snap)]),
+      {},
+      pose,
+    )
     expectPressReady(result, 2)
     expect(figure(result, 'shutOffs')).toBe(6)
     // The line climbs each stem's two upright edges, 8 mm high, beside which no surface can lean. All else does.
@@ -91,7 +104,7 @@ describe.each([1, 2])('in pose %i', (seed) => {
     expect(stripped.details.undercuts).toMatchObject([{ treatment: 'bump-off', strain: expect.closeTo(3.7, 1) }])
     expect(stripped.warnings.some(({ message }) => /bump-off.*0\.5 mm.*3\.7%/.test(message))).toBe(true)
     for (const material of ['abs', 'plaster']) {
-      const refused = await molded(beadedCap(), { material }, pose)
+      const refused = await molded(beadedCap(), { material, kind: 'slides' }, pose)
       expect(refused.status).toBe('infeasible')
       expect(treatmentsOf(refused)).toEqual(['unsolved'])
       expect(alongPull(refused)).toBeCloseTo(1, 6)
@@ -105,7 +118,8 @@ describe.each([1, 2])('in pose %i', (seed) => {
     expect(result.details.parting).toBe('flat')
     const { actions } = result.details
     expect(actions.every(({ kind, cells }) => kind === 'pin' && cells.every(({ cylinder }) => cylinder))).toBe(true)
-    const alongAxis = (axis) => actions.filter(({ direction }) => Math.abs(dot(direction, directionOutOf(pose, axis))) > 0.99999)
+    const alongAxis = (axis) =>
+      actions.filter(({ direction }) => Math.abs(dot(direction, directionOutOf(pose, axis))) > 0.99999)
     expect(alongAxis([0.5, Math.sqrt(0.75), 0])).toHaveLength(1)
     expect(alongAxis([1, 0, 0])).toHaveLength(actions.length - 1)
     expect(actions.length).toBeLessThanOrEqual(3)
@@ -114,7 +128,9 @@ describe.each([1, 2])('in pose %i', (seed) => {
   it('a side window keeps its slide in the plan, and a pocket that nothing reaches is alone unsolved', async () => {
     // A blind passage in a thick corner, which turns twice.
     const passage = Manifold.union([box([-24, -22], [-12, -10], [-1, 8]), box([-27, -22], [-12, -10], [6, 8]), box([-27, -25], [-16, -10], [6, 8])]) // prettier-ignore
-    const part = windowed().add(box([-29, -19], [-19, -8], [0, 19])).subtract(passage)
+    const part = windowed()
+      .add(box([-29, -19], [-19, -8], [0, 19]))
+      .subtract(passage)
     const result = await molded(part, {}, pose)
     expect(result.status).toBe('infeasible')
     expect(alongPull(result)).toBeCloseTo(1, 6)
@@ -124,11 +140,28 @@ describe.each([1, 2])('in pose %i', (seed) => {
 
     // The one remedy was tried, and so it works.
     const [{ parameters }] = result.details.remedies
-    const cured = await mold.run(partOf(posed(toMesh(part), pose)), mold.schema.parse({ shrinkage: 0, ...parameters }), inlineJob)
+    const cured = await mold.run(
+      partOf(posed(toMesh(part), pose)),
+      mold.schema.parse({ shrinkage: 0, ...parameters }),
+      inlineJob,
+    )
     expect(rolesOf(cured)).toEqual(['cavity', 'core', 'slide'])
     expect(figure(cured, 'fillVolume')).toBeCloseTo(3 * 2 * 2 + 4 * 2 * 2, 0)
   })
 })
+
+it.each([11, 12, 16, 18, 20, 26, 62])(
+  'enclosure %i, which is moldable by construction, gets a mold for a press',
+  async (seed) => {
+    const { solid, features } = randomEnclosure(seed)
+    const pose = randomPose(seed, 100)
+    const result = await molded(solid, {}, pose)
+    expectPressReady(result)
+    expect(dot(result.details.pull, directionOutOf(pose, UP))).toBeCloseTo(1, 6)
+    const inside = features.filter((feature) => ['hook', 'snap', 'socket'].includes(feature))
+    expect(treatmentsOf(result).filter((treatment) => treatment === 'lifter')).toHaveLength(inside.length)
+  },
+)
 
 describe('repeatability', () => {
   afterEach(() => vi.restoreAllMocks())
@@ -141,12 +174,15 @@ describe('repeatability', () => {
     return hash.digest('hex')
   }
 
-  it.each([hooked, branchedPipe, beadedCap])('gives the same bytes on two threads and on a slow machine', async (build) => {
-    const quiet = await digestOf(build(), inlineJob)
-    let now = 0
-    vi.spyOn(performance, 'now').mockImplementation(() => (now += 1e6))
-    expect(await digestOf(build(), { ...inlineJob, threads: 2 })).toBe(quiet)
-  })
+  it.each([hooked, branchedPipe, beadedCap])(
+    'gives the same bytes on two threads and on a slow machine',
+    async (build) => {
+      const quiet = await digestOf(build(), inlineJob)
+      let now = 0
+      vi.spyOn(performance, 'now').mockImplementation(() => (now += 1e6))
+      expect(await digestOf(build(), { ...inlineJob, threads: 2 })).toBe(quiet)
+    },
+  )
 
   it('begins no hand mold after the time limit', async () => {
     const stages = []
@@ -238,13 +274,16 @@ describe('bodies', () => {
     const holds = ({ planes, cylinder }, p) => {
       const off = cylinder && p.map((x, k) => x - cylinder.point[k])
       const radius = off && Math.sqrt(Math.max(0, dot(off, off) - dot(off, cylinder.axis) ** 2))
-      return planes.every(({ normal, offset }) => dot(normal, p) <= offset + 1e-3) && !(radius > cylinder?.radius + 1e-3)
+      return (
+        planes.every(({ normal, offset }) => dot(normal, p) <= offset + 1e-3) && !(radius > cylinder?.radius + 1e-3)
+      )
     }
     expect(result.details.actions.length).toBeGreaterThan(0)
     for (const { name, cells } of result.details.actions) {
       const mesh = meshNamed(result, name)
       expect(cells.length).toBeLessThanOrEqual(4)
-      for (let v = 0; v < vertexCount(mesh); v++) expect(cells.some((cell) => holds(cell, vectorAt(mesh.positions, v)))).toBe(true)
+      for (let v = 0; v < vertexCount(mesh); v++)
+        expect(cells.some((cell) => holds(cell, vectorAt(mesh.positions, v)))).toBe(true)
     }
   })
 
