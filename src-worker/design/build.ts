@@ -1,5 +1,5 @@
 // From a plan to verified pieces: the parting, the actions' bodies, the cut and the opening.
-import { grownBox } from '../geometry/box'
+import { grownBox, type Box } from '../geometry/box'
 import { significant } from '../geometry/scalar'
 import type { Mesh } from '../mesh/mesh'
 import type { Fault } from '../result/result'
@@ -7,12 +7,12 @@ import { verificationOf } from '../result/verify'
 import { unlessAborted } from '../solid/manifold'
 import type { Decision, Plan } from './actions/action'
 import type { Body } from './actions/bodies'
-import { liftOf } from './actions/inner-actions'
+import { liftOf } from './actions/inner-room'
 import { innerBody } from './actions/inner-body'
 import { slideBody } from './actions/slide-body'
 import { cornerLimitOf } from './actions/slide-options'
-import { cutPieces, type CutOptions, type Pieces } from './cut/cut'
-import { fillOf, withFills, withPlaneFilled, type Fill, type Region } from './cut/fill'
+import { cutPieces, type CutOptions } from './cut/cut'
+import { fillOf, withFills, withPlaneFilled, type Fill } from './cut/fill'
 import { blockMesh } from './cut/stock'
 import { openingOf, type Opening } from './opening/opening'
 import { isRagged } from './parting/levelling'
@@ -28,6 +28,8 @@ export interface Design extends Opening {
   parting: Parting
   whole: Mesh
   fill?: Fill
+  /** In mm: the depth of a fill that is deeper than a flaw, and that the designer did not ask for. */
+  cornerFill?: number
 }
 
 export interface Failure {
@@ -47,56 +49,64 @@ export const buildDesign = (placed: PlacedPart, plan: Plan, parameters: MoldPara
     faults: [{ check: 'solids', message: 'the solid kernel failed on it', points: [] }],
   }
 
+const isFlaw = ({ treatment }: Decision): boolean => treatment === 'flaw'
+
+const boxesOf = ({ tolerance }: PlacedPart, { decisions }: Plan, test: (decision: Decision) => unknown): Box[] =>
+  decisions.filter(test).map(({ undercut }) => grownBox(undercut.bounds, BOX_MARGIN * tolerance))
+
 function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Design | Failure {
-  const { tolerance } = placed
-  const boxesOf = (test: (decision: Decision) => unknown): Region['within'] =>
-    plan.decisions.filter(test).map(({ undercut }) => grownBox(undercut.bounds, BOX_MARGIN * tolerance))
   const flawDepth = flawDepthOf(placed, parameters)
   const setup = { ...inBlock(placed, parameters), fillDepth: flawDepth }
-  // Flaws are filled first: the parting line then sees the walls as they will be.
-  const isFlaw = ({ treatment }: Decision): boolean => treatment === 'flaw'
-  const filled =
-    filledParts.get(plan) ?? withFills(placed, { within: boxesOf(isFlaw), except: boxesOf((one) => !isFlaw(one)) })
-  filledParts.set(plan, filled)
-  let site = { ...setup, part: filled.part, grid: filled.grid }
-  let parting = partingOf(site, HALVES_INSET * tolerance, parameters, { drawn: placed.part })
-  if (filled !== placed && parameters.parting === 'auto' && isRagged(placed, parting.line, flawDepth)) {
-    const { level } = parting.line
-    site = {
-      ...setup,
-      ...withPlaneFilled(
-        placed,
-        level,
-        flawDepth,
-        boxesOf((one) => !isFlaw(one)),
-      ),
-    }
-    parting = partingOf(site, HALVES_INSET * tolerance, parameters, { drawn: placed.part, plane: level })
-  }
+  const { site, parting } = filledAndParted(setup, plan, parameters)
   const bodies = bodiesFor(site, parting, plan)
-
   const whole = blockMesh(setup.block)
-  const cut = (halves: CutOptions['halves'], isFilled: (decision: Decision) => unknown): Pieces | undefined =>
-    cutPieces(site, parting, bodies, {
-      halves,
-      corners: { within: boxesOf(isFilled), except: boxesOf(({ stripping }) => stripping) },
-    })
-  const isPartial = ({ cornerDepth }: Decision): boolean => cornerDepth !== undefined
-  const hasAction = (decision: Decision): boolean => !isFlaw(decision) && !decision.stripping
+  const boxes = (test: (decision: Decision) => unknown): Box[] => boxesOf(placed, plan, test)
+  const except = boxes(({ stripping }) => stripping)
+  const asked = boxes((decision) => isFlaw(decision) && decision.undercut.fillDepth > flawDepth)
+  const hasCorners = plan.decisions.some(({ cornerDepth }) => cornerDepth)
+  const usualFill = Math.max(flawDepth, parameters.truingDepth ?? 0) + setup.tolerance
+  const deepestFill = hasCorners ? Math.max(usualFill, cornerLimitOf({ ...placed, flawDepth })) : usualFill
+
   // The quick cut trusts the plan's samples to have found every corner that needs a fill. The thorough one does not.
-  const cuts = [() => cut('stitched', isPartial) ?? cut('by-shadow', isPartial), () => cut('by-shadow', hasAction)]
+  const cuts: CutOptions[] = [
+    { mayStitch: true, corners: { within: boxes(({ cornerDepth }) => cornerDepth !== undefined), except } },
+    { mayStitch: false, corners: { within: boxes((decision) => !isFlaw(decision) && !decision.stripping), except } },
+  ]
   let faults: Fault[] = []
-  for (const next of cuts) {
-    const pieces = next()!
+  for (const options of cuts) {
+    const pieces = cutPieces(site, parting, bodies, options)
     if ([pieces.cavity, pieces.core, ...pieces.actions].some(({ triangles }) => triangles.length === 0))
       return { faults: [{ check: 'solids', message: 'a piece is left with no steel', points: [] }] }
     const opening = openingOf(site, pieces, bodies, plan.decisions)
-    const fill = fillOf(placed, pieces.part)
-    faults = [...verificationOf({ whole, ...opening }).faults, ...fillFaults(placed, plan, parameters, fill)]
+    faults = verificationOf({ whole, ...opening }).faults
     if (pieces.lost.length) faults.push({ check: 'tiling', message: 'a gap belongs to no solid', points: pieces.lost })
-    if (faults.length === 0) return { ...opening, plan, setup, parting, whole, fill }
+    // Plans rest on sample points, so the finished part is measured too.
+    const fill = fillOf(placed, pieces.part)
+    const { depth = 0, at } = (asked.length ? fillOf(placed, pieces.part, asked) : fill) ?? {}
+    if (at && depth > deepestFill)
+      faults.push({
+        check: 'cavity',
+        message: `an undercut ${significant(depth, 2)} mm deep is left to no action`,
+        points: [at],
+      })
+    if (faults.length === 0)
+      return { ...opening, plan, setup, parting, whole, fill, cornerFill: depth > usualFill ? depth : undefined }
   }
   return { faults }
+}
+
+/** Flaws are filled first, so that the parting line sees the walls as they will be. `site` holds the filled part. */
+function filledAndParted(setup: Setup, plan: Plan, parameters: MoldParameters): { site: Setup; parting: Parting } {
+  const inset = HALVES_INSET * setup.tolerance
+  const region = { within: boxesOf(setup, plan, isFlaw), except: boxesOf(setup, plan, (decision) => !isFlaw(decision)) }
+  const { part, grid } = filledParts.get(plan) ?? filledParts.set(plan, withFills(setup, region)).get(plan)!
+  const site = { ...setup, part, grid }
+  const parting = partingOf(site, inset, parameters, { drawn: setup.part })
+  if (part === setup.part || parameters.parting !== 'auto' || !isRagged(setup, parting.line, setup.fillDepth))
+    return { site, parting }
+  const plane = parting.line.level
+  const levelled = { ...setup, ...withPlaneFilled(setup, plane, setup.fillDepth, region.except) }
+  return { site: levelled, parting: partingOf(levelled, inset, parameters, { drawn: setup.part, plane }) }
 }
 
 function bodiesFor(setup: Setup, parting: Parting, { actions }: Plan): Body[] {
@@ -107,20 +117,4 @@ function bodiesFor(setup: Setup, parting: Parting, { actions }: Plan): Body[] {
     const strokes = lifters.filter(({ half }) => half === action.half).map(({ stroke }) => stroke)
     return innerBody(setup, action, liftOf(setup, strokes))
   })
-}
-
-/** Plans rest on sample points, so the finished part is measured: no fill may be deeper than the plan allowed. */
-function fillFaults(placed: PlacedPart, { decisions }: Plan, parameters: MoldParameters, fill?: Fill): Fault[] {
-  const flawDepth = flawDepthOf(placed, parameters)
-  if (decisions.some(({ treatment, undercut }) => treatment === 'flaw' && undercut.fillDepth > flawDepth)) return []
-  const hasCorners = decisions.some(({ cornerDepth }) => cornerDepth)
-  const limit = Math.max(hasCorners ? cornerLimitOf({ ...placed, flawDepth }) : flawDepth, parameters.truingDepth ?? 0)
-  if (!fill?.at || fill.depth <= limit + placed.tolerance) return []
-  return [
-    {
-      check: 'cavity',
-      message: `an undercut ${significant(fill.depth, 2)} mm deep is left to no action`,
-      points: [fill.at],
-    },
-  ]
 }

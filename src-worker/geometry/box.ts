@@ -41,3 +41,5 @@ export function boundsOfPoints(points: Vec3[]): Box {
   }
   return { min, max }
 }
+
+export const boxHolds = ({ min, max }: Box, p: Vec3): boolean => p.every((x, k) => x >= min[k] && x <= max[k])

@@ -4,7 +4,7 @@ import { directionOutOf } from '../../geometry/frame'
 import type { Setup } from '../setup'
 import { actionFrame, type InnerAction } from './action'
 import { behind, type Body } from './bodies'
-import { leanOf, levelOf, upOf } from './inner-actions'
+import { leanOf, levelOf, upOf } from './inner-room'
 
 /** In mm: how deep an insert's seat goes past the part. */
 const SEAT = 3

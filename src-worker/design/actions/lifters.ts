@@ -5,7 +5,8 @@ import type { Undercut } from '../undercuts/undercuts'
 import { actionFrame, type Half, type InnerAction, type Planning } from './action'
 import type { Choice } from './choices'
 import { isLevel, type Way } from './directions'
-import { fitInnerAction, levelOf, upOf, type InnerRequest } from './inner-actions'
+import { fitInnerAction, type InnerRequest } from './inner-actions'
+import { levelOf, upOf } from './inner-room'
 import { marginOf, mergedGroups, windowAround } from './window'
 
 export interface Fitting {

@@ -34,7 +34,7 @@ const DIRECT_REACH = 0.25
 const DIRECT_SKEW = radians(50)
 /** In costs of the slide: per width of the part that it passes, and per 45° that it is askew to the mouth. */
 const REACH_COST = 6
-const SKEW_COST = 1.2
+const SKEW_COST = 1.6
 /** In costs of one slide: filling corners no deeper than a flaw, and deeper ones. */
 const FLAW_PENALTY = 0.5
 const CORNER_PENALTY = 2.5

@@ -28,14 +28,14 @@ export interface CutOptions {
   /** Air here that is still trapped when the actions are out becomes plastic. */
   corners: Region
   /**
-   * Stitching is far quicker, and keeps the part's own faces. The shadow gives the cavity only what is open from above,
-   * so it also serves where the parting surface leaves the part's material.
+   * Stitching is far quicker, and keeps the part's own faces. Without it, or where the parting surface leaves the part's
+   * material, the shadow along the pull divides the halves: it gives the cavity only what is open from above.
    */
-  halves: 'stitched' | 'by-shadow'
+  mayStitch: boolean
 }
 
-/** Takes the part in its block, its parting and the actions' bodies, and gives the pieces. Undefined if they will not stitch. */
-export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], options: CutOptions): Pieces | undefined {
+/** Takes the part in its block, its parting and the actions' bodies, and gives the pieces. */
+export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], options: CutOptions): Pieces {
   const { tolerance } = setup
   const { patches } = parting.line
   return scoped((own) => {
@@ -53,11 +53,11 @@ export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], option
       : peelActions({ ...setup, part }, own(toSolid(stock)), bodies, options.corners, own)
     const { actions = [], lost = [], plastic = [] } = peel ?? {}
 
-    if (options.halves === 'stitched') {
+    if (options.mayStitch) {
       const molded = plastic.length ? partWith({ ...setup, part }, plastic, own) : part
       const steel = peel ? joinedMeshes(bodiesOf(toMesh(peel.rest), tolerance)) : stock
       const halves = stitchedHalves(steel, molded, parting.sheet, tolerance)
-      return halves && { part: molded, actions, cavity: halves[0], core: halves[1], lost }
+      if (halves) return { part: molded, actions, cavity: halves[0], core: halves[1], lost }
     }
 
     const rest = peel?.rest ?? own(toSolid(stock))

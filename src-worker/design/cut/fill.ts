@@ -1,5 +1,5 @@
 // Turns trapped air into plastic, and measures what that does to the part.
-import type { Box } from '../../geometry/box'
+import { boxHolds, type Box } from '../../geometry/box'
 import { IDENTITY } from '../../geometry/frame'
 import { meanOf } from '../../geometry/triangle'
 import { lerp, negate, type Vec3 } from '../../geometry/vec3'
@@ -105,12 +105,13 @@ export function isCrumb(setup: Setup, body: Mesh): boolean {
   return volumeOf(body) < depth * areaOf(body) && pointsBeyond(setup, body, depth).length === 0
 }
 
-/** How `molded` differs from the part. Undefined if it stays within a quarter of the tolerance. */
-export function fillOf(placed: PlacedPart, molded: Mesh): Fill | undefined {
+/** How `molded` differs from the part, but for the depth within `except`. Undefined if it stays within a quarter of the tolerance. */
+export function fillOf(placed: PlacedPart, molded: Mesh, except: Box[] = []): Fill | undefined {
   if (molded === placed.part) return undefined
   let depth = placed.tolerance / 4
   let at: Vec3 | undefined
   for (const p of pointsBeyond(placed, molded, depth))
-    if (!placed.grid.surfaceWithin(p, depth)) [depth, at] = [placed.grid.distanceFrom(p, 2 * depth), p]
+    if (!except.some((box) => boxHolds(box, p)) && !placed.grid.surfaceWithin(p, depth))
+      [depth, at] = [placed.grid.distanceFrom(p, 2 * depth), p]
   return at && { volume: volumeOf(molded) - volumeOf(placed.part), depth, at }
 }

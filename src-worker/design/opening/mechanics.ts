@@ -1,7 +1,7 @@
 // What drives an action. Lengths are in mm, and angles in degrees from the pull.
 import { directionOutOf, type Frame } from '../../geometry/frame'
 import { degrees, radians } from '../../geometry/scalar'
-import { leanOf } from '../actions/inner-actions'
+import { leanOf } from '../actions/inner-room'
 import type { ActionDetails } from '../details-schema'
 import type { Mover } from './opening'
 

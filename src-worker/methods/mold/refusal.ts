@@ -3,7 +3,7 @@ import type { Plan } from '../../design/actions/action'
 import type { MoldDetails } from '../../design/details-schema'
 import type { MoldParameters } from '../../design/schema'
 import { hasSealedVoid, shrinkageOf, type PlacedPart } from '../../design/setup'
-import { grownBox } from '../../geometry/box'
+import { boxHolds, grownBox, type Box } from '../../geometry/box'
 import { significant } from '../../geometry/scalar'
 import { meanOf } from '../../geometry/triangle'
 import { Z, type Vec3 } from '../../geometry/vec3'
@@ -81,13 +81,10 @@ export function refusalResult(
 }
 
 /** The surface by class, with each class's area: formed by the halves, undercut, and undercut within an unsolved box. */
-function undercutSurface(
-  { part, tolerance }: PlacedPart,
-  unsolved: { min: Vec3; max: Vec3 }[],
-): { colouring: Colouring; areas: number[] } {
+function undercutSurface({ part, tolerance }: PlacedPart, unsolved: Box[]): { colouring: Colouring; areas: number[] } {
   const { mesh, reach } = divideByShadows(part, Z, part, tolerance)
   const boxes = unsolved.map((box) => grownBox(box, 2 * tolerance))
-  const isUnsolved = (p: Vec3): boolean => boxes.some(({ min, max }) => p.every((x, k) => x >= min[k] && x <= max[k]))
+  const isUnsolved = (p: Vec3): boolean => boxes.some((box) => boxHolds(box, p))
   const classes = reach.map((bits, t) => (bits ? 0 : isUnsolved(meanOf(cornersOf(mesh, t))) ? 2 : 1))
   const legend = [
     { label: 'Formed by the halves', colour: PALETTE.grey },

@@ -26,21 +26,26 @@ export async function remediesFor(part: Part, { placed, plan }: Layout, paramete
     }
   }
 
-  // Where the rest is solved, only the unsolved undercuts are filled.
   const unsolved = plan.decisions.filter(({ treatment }) => treatment === 'unsolved')
+  const pull = !parameters.pull && { pull: placed.frame.z }
+  const treating = (treatment: 'flaw' | 'insert'): Pick<MoldParameters, 'treatments'> => ({
+    treatments: [
+      ...parameters.treatments,
+      ...unsolved.map(({ undercut }) => ({ at: pointOutOf(placed.frame, undercut.at), triangles: [], treatment })),
+    ],
+  })
+  if (unsolved.length && parameters.kind !== 'two-piece') {
+    const changes = { ...treating('insert'), ...pull }
+    if ('solids' in (await designMold(part, { ...parameters, ...changes }, inlineJob)))
+      remedies.push({ label: 'Form the unsolved undercuts with inserts that are loaded by hand', parameters: changes })
+  }
+
+  // Where the rest is solved, only the unsolved undercuts are filled.
   const isPartial = unsolved.length > 0 && plan.actions.length > 0
   const filled = (isPartial ? unsolved : plan.decisions).map(({ undercut }) => undercut)
   const volume = filled.reduce((sum, undercut) => sum + undercut.volume, 0)
   if (parameters.undercuts === 'fill' || volume === 0 || volume > GREATEST_FILL * volumeOf(placed.part)) return remedies
-  const fills = filled.map(({ at }) => ({
-    at: pointOutOf(placed.frame, at),
-    triangles: [],
-    treatment: 'flaw' as const,
-  }))
-  const changes = {
-    ...(isPartial ? { treatments: [...parameters.treatments, ...fills] } : { undercuts: 'fill' as const }),
-    ...(!parameters.pull && { pull: placed.frame.z }),
-  }
+  const changes = { ...(isPartial ? treating('flaw') : { undercuts: 'fill' as const }), ...pull }
   const design = await designMold(part, { ...parameters, ...changes }, inlineJob)
   if ('solids' in design && design.fill) {
     const { volume, depth } = design.fill

@@ -6,7 +6,7 @@ import type { Ownership } from '../../design/owners'
 import { uprightShutOff } from '../../design/parting/upright'
 import { lowDraftWarnings, ownerColouring, slenderWarnings } from '../../design/piece-report'
 import type { MoldParameters } from '../../design/schema'
-import { flawDepthOf, shrinkageOf } from '../../design/setup'
+import { shrinkageOf } from '../../design/setup'
 import { boxSize } from '../../geometry/box'
 import { significant } from '../../geometry/scalar'
 import { vectorAt, type Vec3 } from '../../geometry/vec3'
@@ -68,7 +68,7 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
     ...pieceWarnings(design, parameters),
   ]
   const tooling = plan || movers.length === 0 ? 'press' : 'hand'
-  const caveat = caveatOf(design, parameters)
+  const caveat = caveatOf(design)
   return resultOf(setup.frame, {
     whole,
     solids,
@@ -84,19 +84,10 @@ export function moldResult(design: Design, ownership: Ownership, parameters: Mol
 }
 
 /** What the designer must hear before anything else. The verifier adds the shop rules and the hand mold. */
-function caveatOf({ setup, plan, fill }: Design, parameters: MoldParameters): string | undefined {
-  if (!plan) return undefined
-  const flawDepth = flawDepthOf(setup, parameters)
-  const isAsked = plan.decisions.some(
-    ({ treatment, undercut }) => treatment === 'flaw' && undercut.fillDepth > flawDepth,
-  )
-  const deepest = Math.max(flawDepth, parameters.truingDepth ?? 0) + setup.tolerance
+function caveatOf({ plan, cornerFill }: Design): string | undefined {
   const sentences = [
-    fill &&
-      fill.depth > deepest &&
-      !isAsked &&
-      `Corners of the part are filled up to ${significant(fill.depth, 2)} mm deep`,
-    plan.decisions.some(({ stripping }) => stripping?.isRisky) && 'A bump-off may tear the part',
+    cornerFill && `Corners of the part are filled up to ${significant(cornerFill, 2)} mm deep`,
+    plan?.decisions.some(({ stripping }) => stripping?.isRisky) && 'A bump-off may tear the part',
   ]
   return sentences.filter(Boolean).join('. ') || undefined
 }

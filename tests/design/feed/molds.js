@@ -8,7 +8,7 @@ import { shellsOf } from '../../../src-worker/mesh/topology'
 import { subMesh } from '../../../src-worker/mesh/mesh'
 import { releaseFaults } from '../../../src-worker/design/feed/assembly'
 import { mold } from '../../../src-worker/methods/mold/method'
-import { verificationOf } from '../../../src-worker/result/verify'
+import { verified } from '../../../src-worker/result/verify'
 import { toSolid } from '../../../src-worker/solid/manifold'
 import { box, cylinder, Manifold, toMesh } from '../../shapes/build'
 
@@ -29,9 +29,9 @@ export const windowed = () => tray().subtract(box([25, 35], [-5, 5], [3, 7]))
 /** The mold, verified again from its meshes alone. */
 export async function moldOf(shape, choices) {
   const parameters = mold.schema.parse({ shrinkage: 0, pull: [0, 0, 1], ...choices })
-  const result = await mold.run(partOf(shape.positions ? shape : toMesh(shape)), parameters, inlineJob)
+  const result = verified(await mold.run(partOf(shape.positions ? shape : toMesh(shape)), parameters, inlineJob))
   expect(result.reason).toBeUndefined()
-  expect(result.verification).toEqual(verificationOf(result))
+  expect(result.verification.faults).toEqual([])
   expect(result.warnings.filter(({ message }) => /left out/.test(message))).toEqual([])
   const meshOf = (name) => result.solids.find((solid) => solid.name === name)?.mesh
   return {

@@ -113,7 +113,9 @@ describe.each([1, 2])('in pose %i', (seed) => {
 
   it('a pipe with a barbed branch parts on the plane of both axes, with a pin for each bore', async () => {
     const result = await molded(branchedPipe(), {}, pose)
-    expectPressReady(result)
+    expectOpens(result)
+    // The branch's pin ends on the main one in a saddle, whose rim is the only thin steel.
+    for (const { rule, solid } of result.verification.findings) expect([rule, solid]).toEqual(['thin-steel', 'slide-2'])
     expect(Math.abs(alongPull(result))).toBeCloseTo(1, 6)
     expect(result.details.parting).toBe('flat')
     const { actions } = result.details
@@ -168,7 +170,11 @@ describe('repeatability', () => {
 
   async function digestOf(solid, job) {
     forgetPlans()
-    const { solids, ...rest } = await mold.run(partOf(posed(toMesh(solid), randomPose(3))), mold.schema.parse({}), job)
+    const { solids, ...rest } = await mold.run(
+      partOf(posed(toMesh(solid), randomPose(3))),
+      mold.schema.parse({ material: 'pp' }),
+      job,
+    )
     const hash = createHash('sha1').update(JSON.stringify([rest.steps, rest.details, rest.figures, rest.warnings]))
     for (const { mesh } of solids) hash.update(mesh.positions).update(mesh.triangles)
     return hash.digest('hex')

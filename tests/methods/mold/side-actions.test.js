@@ -59,12 +59,17 @@ describe.each([1, 2])('the cost model, in pose %i', (seed) => {
         box([20, 20 + gap], [-1, 41], [4, 25]),
         box([14, 21], [15, 25], [10, 18]),
       ])
-    const roomy = await molded(channelled(8), { ...THESIS, kind: 'slides' }, pose)
+    // A lifter's rod finds no room in either, and a loose insert only in the wider one.
+    const [{ parameters }] = (await molded(channelled(8), { ...THESIS, kind: 'slides' }, pose)).details.remedies.filter(
+      (remedy) => remedy.parameters.treatments,
+    )
+    const roomy = await molded(channelled(8), { ...THESIS, kind: 'slides', ...parameters }, pose)
     expectOpens(roomy, 3)
     expectDepths(roomy, [6])
     expect(roomy.details.actions[0].kind).toBe('insert')
     const tight = await molded(channelled(4), { ...THESIS, kind: 'slides' }, pose)
     expect(tight.reason).toMatch(/cannot be reached/)
+    expect(tight.reason).not.toMatch(/inserts/)
   })
 
   it('frees a groove all round with two diagonal slides, or four when stroke is dear', async () => {
@@ -199,7 +204,7 @@ describe('as a toolmaker would want them', () => {
       expect(holder(result, IDENTITY, p)).toBe('slide-1')
   })
 
-  it('offers the fill that saves the slides for the corners of radial engraving', async () => {
+  it('gives radial engraving one slide, and fills its corners under a caveat unless they are accepted', async () => {
     const stroke = (turn) => box([9.2, 11], [-0.5, 0.5], [3, 9]).rotate([0, 0, turn])
     const engraved = Manifold.difference([
       cylinder(10, [0, 12], 10, 64),
@@ -209,13 +214,15 @@ describe('as a toolmaker would want them', () => {
           .intersect(box([0, 11], [-4, 4], [0, 12])),
       ),
     ])
-    const exact = await molded(engraved, { pull: UP })
-    expectOpens(exact)
-    const [{ parameters }] = exact.details.remedies
-    const filled = await molded(engraved, { pull: UP, ...parameters })
-    expectOpens(filled)
-    expect(piecesOf(filled).length).toBeLessThan(piecesOf(exact).length)
-    expect(figure(filled, 'fillDepth')).toBeLessThanOrEqual(parameters.fillDepth)
+    const unasked = await molded(engraved, { pull: UP })
+    expectOpens(unasked, 3)
+    expect(unasked.caveat).toMatch(/Corners of the part are filled/)
+    // The outermost strokes lean 24° from the slide over their depth of 0.8 mm.
+    expect(figure(unasked, 'fillDepth')).toBeGreaterThan(0.15)
+    expect(figure(unasked, 'fillDepth')).toBeLessThan(0.8 * Math.tan(radians(24)))
+    const accepted = await molded(engraved, { pull: UP, fillDepth: 0.4 })
+    expectOpens(accepted)
+    expect(accepted.caveat ?? '').not.toMatch(/filled/)
   })
 })
 

@@ -210,9 +210,10 @@ describe('refusals', () => {
     expect(figure(slight, 'fillVolume')).toBeUndefined()
     const dent = await molded(pocketed(0.015), { pull: UP })
     expectOpens(dent, 2)
-    // The cavity keeps the outer 0.4 of a tolerance, by which it may drag.
-    expect(figure(dent, 'fillVolume')).toBeCloseTo(24 * (0.015 - 0.004), 2)
-    expect((await molded(pocketed(0.05), { pull: UP, kind: 'two-piece' })).status).toBe('infeasible')
+    // A fill stays 0.09 of a tolerance short of the wall.
+    expect(figure(dent, 'fillVolume')).toBeCloseTo(24 * (0.015 - 0.0009), 2)
+    expectOpens(await molded(pocketed(0.09), { pull: UP, kind: 'two-piece' }), 2)
+    expect((await molded(pocketed(0.11), { pull: UP, kind: 'two-piece' })).status).toBe('infeasible')
   })
 
   it('shows where a reassigned face would lock the mold', async () => {
