@@ -1,6 +1,7 @@
 // From a plan to verified pieces: the parting, the actions' bodies, the cut and the opening.
 import { grownBox, type Box } from '../geometry/box'
 import { significant } from '../geometry/scalar'
+import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import type { Fault } from '../result/result'
 import { verificationOf } from '../result/verify'
@@ -11,7 +12,7 @@ import { liftOf } from './actions/inner-room'
 import { innerBody } from './actions/inner-body'
 import { slideBody } from './actions/slide-body'
 import { cornerLimitOf } from './actions/slide-options'
-import { cutPieces, type CutOptions } from './cut/cut'
+import { cutPieces } from './cut/cut'
 import { fillOf, withFills, withPlaneFilled, type Fill } from './cut/fill'
 import { blockMesh } from './cut/stock'
 import { openingOf, type Opening } from './opening/opening'
@@ -36,8 +37,9 @@ export interface Failure {
   faults: Fault[]
 }
 
-/** In tolerances: how far inside the part the halves' cutter runs, and so the most that they may interfere with it. */
-const HALVES_INSET = 0.4
+/** In tolerances: how far inside the part the parting line and the halves' shadow run, and so the most that they may interfere with it. */
+const QUICK_INSET = 0.4
+const THOROUGH_INSET = 0.25
 /** In tolerances: an undercut's box takes in the slivers round it. */
 const BOX_MARGIN = 3
 
@@ -54,11 +56,15 @@ const isFlaw = ({ treatment }: Decision): boolean => treatment === 'flaw'
 const boxesOf = ({ tolerance }: PlacedPart, { decisions }: Plan, test: (decision: Decision) => unknown): Box[] =>
   decisions.filter(test).map(({ undercut }) => grownBox(undercut.bounds, BOX_MARGIN * tolerance))
 
+/** The part's whole height round a point, as far to the sides as a flaw may be long. */
+function columnAt(p: Vec3, { bounds, fillDepth }: Setup): Box {
+  const { min, max } = grownBox({ min: p, max: p }, 10 * fillDepth)
+  return { min: [min[0], min[1], bounds.min[2] - 1], max: [max[0], max[1], bounds.max[2] + 1] }
+}
+
 function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Design | Failure {
   const flawDepth = flawDepthOf(placed, parameters)
   const setup = { ...inBlock(placed, parameters), fillDepth: flawDepth }
-  const { site, parting } = filledAndParted(setup, plan, parameters)
-  const bodies = bodiesFor(site, parting, plan)
   const whole = blockMesh(setup.block)
   const boxes = (test: (decision: Decision) => unknown): Box[] => boxesOf(placed, plan, test)
   const except = boxes(({ stripping }) => stripping)
@@ -67,13 +73,17 @@ function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Desi
   const usualFill = Math.max(flawDepth, parameters.truingDepth ?? 0) + setup.tolerance
   const deepestFill = hasCorners ? Math.max(usualFill, cornerLimitOf({ ...placed, flawDepth })) : usualFill
 
-  // The quick cut trusts the plan's samples to have found every corner that needs a fill. The thorough one does not.
-  const cuts: CutOptions[] = [
-    { mayStitch: true, corners: { within: boxes(({ cornerDepth }) => cornerDepth !== undefined), except } },
-    { mayStitch: false, corners: { within: boxes((decision) => !isFlaw(decision) && !decision.stripping), except } },
-  ]
+  // The quick cut trusts the plan's samples to have found every corner that needs a fill. The thorough one keeps closer
+  // to the part, and fills what any action leaves and the slivers at which the quick one locked.
   let faults: Fault[] = []
-  for (const options of cuts) {
+  for (const isQuick of [true, false]) {
+    const { site, parting } = filledAndParted(setup, plan, parameters, isQuick ? QUICK_INSET : THOROUGH_INSET)
+    const bodies = bodiesFor(site, parting, plan)
+    const locks = faults.flatMap(({ check, points }) => (check === 'motion' ? points : []))
+    const within = isQuick
+      ? boxes(({ cornerDepth }) => cornerDepth !== undefined)
+      : [...boxes((decision) => !isFlaw(decision) && !decision.stripping), ...locks.map((p) => columnAt(p, setup))]
+    const options = { mayStitch: isQuick, corners: { within, except } }
     const pieces = cutPieces(site, parting, bodies, options)
     if ([pieces.cavity, pieces.core, ...pieces.actions].some(({ triangles }) => triangles.length === 0))
       return { faults: [{ check: 'solids', message: 'a piece is left with no steel', points: [] }] }
@@ -96,8 +106,13 @@ function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Desi
 }
 
 /** Flaws are filled first, so that the parting line sees the walls as they will be. `site` holds the filled part. */
-function filledAndParted(setup: Setup, plan: Plan, parameters: MoldParameters): { site: Setup; parting: Parting } {
-  const inset = HALVES_INSET * setup.tolerance
+function filledAndParted(
+  setup: Setup,
+  plan: Plan,
+  parameters: MoldParameters,
+  depth: number,
+): { site: Setup; parting: Parting } {
+  const inset = depth * setup.tolerance
   const region = { within: boxesOf(setup, plan, isFlaw), except: boxesOf(setup, plan, (decision) => !isFlaw(decision)) }
   const { part, grid } = filledParts.get(plan) ?? filledParts.set(plan, withFills(setup, region)).get(plan)!
   const site = { ...setup, part, grid }

@@ -31,6 +31,8 @@ const RESCUE_DRAWBACK = 2
 const LEAST_SAVING = 0.8
 /** A bound by count: after so many pulls, only one that promises no undercut is still planned. */
 const MOST_PLANS = 3
+/** The share of the surface that a few holes hide. A sculpture's limbs hide more. */
+const SLIGHT_UNDERCUT = 0.02
 /** A slender bore is this many of its diameters long. */
 const SLENDER_BORE = 2
 /** The share of the surface that is aligned with the axis of a part that was designed for one. */
@@ -75,18 +77,20 @@ export class Layouts {
     private readonly isEligible: (pull: Pull) => boolean,
   ) {}
 
-  /** With `onlyPlain`, pulls that have undercuts are left out, but for the axis of a part that has a firm one. */
+  /** With `onlyPlain`, pulls that have undercuts are left out, but for the designed one if its axis is firm or its undercuts are slight. */
   static async of(part: Part, parameters: MoldParameters, job: Job, onlyPlain = false): Promise<Layouts> {
     const { pull, draft } = parameters
     const recall = recallerFor(part)
     job.progress('Finding the pull', 0)
     const pulls = pull
-      ? [{ direction: unit(pull), drawback: 0, boreRebate: 0, isLocked: false }]
+      ? [{ direction: unit(pull), drawback: 0, boreRebate: 0, undercutShare: 0, isLocked: false }]
       : await recall(['designed', draft], () => designedPulls(part, draft, job))
     // With every undercut filled, only a pull that has none can be better than the designed one.
     const isEligible = (one: Pull): boolean =>
       !one.isLocked ||
-      (one === pulls[0] ? !onlyPlain || hasFirmAxis(part) : !onlyPlain && parameters.undercuts !== 'fill')
+      (one === pulls[0]
+        ? !onlyPlain || hasFirmAxis(part) || one.undercutShare < SLIGHT_UNDERCUT
+        : !onlyPlain && parameters.undercuts !== 'fill')
     return new Layouts(part, parameters, job, recall, pulls[0], pulls.filter(isEligible), !pull, isEligible)
   }
 

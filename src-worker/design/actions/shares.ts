@@ -1,7 +1,7 @@
 // How one undercut is divided among slides, and what each share asks of its slide.
 import { boxCentre, boxDiagonal } from '../../geometry/box'
 import { directionInto } from '../../geometry/frame'
-import { rangeAlong } from '../../geometry/plane'
+import { rangeAlong, type Plane } from '../../geometry/plane'
 import { clamp } from '../../geometry/scalar'
 import { along, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
 import { openSides } from '../../visibility/shadows'
@@ -152,4 +152,12 @@ export function overreachOf({ grid, part }: PlacedPart, { points, direction, dep
     most = Math.max(most, covered)
   }
   return most / REACH_STEPS
+}
+
+/** The plane between the shares of two slides that halves the angle between their paths. None if they interlock. */
+export function planeBetween(own: Share[], others: Share[]): Plane | undefined {
+  const normal = unit(sub(others[0].direction, own[0].direction))
+  const last = Math.max(...own.map(({ points }) => extentOf(points, normal)[1]))
+  const first = Math.min(...others.map(({ points }) => extentOf(points, normal)[0]))
+  return last < first ? { normal, offset: (last + first) / 2 } : undefined
 }

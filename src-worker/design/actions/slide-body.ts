@@ -3,18 +3,20 @@
 import { meshOf, type Mesh } from '../../mesh/mesh'
 import { type Plane } from '../../geometry/plane'
 import { radians } from '../../geometry/scalar'
-import { sub, unit } from '../../geometry/vec3'
 import type { Cell } from '../details-schema'
 import type { Parting } from '../parting/parting'
 import { NUDGE, type Setup } from '../setup'
 import { type Share, type Slide } from './action'
 import { barOver, pinIn, type Body } from './bodies'
 import { isLevel } from './directions'
-import { clearMargin, enclosing, extentOf, grownWindow, mergedGroups, type Window } from './window'
+import { clearMargin, enclosing, grownWindow, mergedGroups, type Window } from './window'
+import { planeBetween } from './shares'
 import { abutting, headsOver, sealingDepth, shareAHead } from './slide-heads'
 import { frontWithin, siteOf, type Site } from './slide-site'
 
 const TAPER = Math.tan(radians(3))
+/** From upright. A flatter seat would leave the slide's sole a knife edge. */
+const SEAT_SLOPE = Math.tan(radians(20))
 
 /** `slides` are all of the mold's, in the order in which they are cut. */
 export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: Slide[]): Body {
@@ -86,7 +88,7 @@ function carrierOf(site: Site, section: Window): Window {
 }
 
 /**
- * A slope at 45° from the parting line down to `bottom`, if the parting plane is below `top`. The core keeps it,
+ * A steep slope from the parting line down to `bottom`, if the parting plane is below `top`. The core keeps it,
  * so that the slide's sole never reaches under the part and cuts into the core's root.
  */
 function seatUnder({ line }: Parting, top: number, bottom: number, tolerance: number): Mesh | undefined {
@@ -97,7 +99,7 @@ function seatUnder({ line }: Parting, top: number, bottom: number, tolerance: nu
     points.forEach(({ at: [x, y], outward: [u, v], exit }, i) => {
       const z = Math.min(exit, line.level)
       for (const drop of [-tolerance / 2, Math.max(tolerance, z - bottom)])
-        positions.push(x + drop * u, y + drop * v, z - drop)
+        positions.push(x + SEAT_SLOPE * drop * u, y + SEAT_SLOPE * drop * v, z - drop)
       const next = (i + 1) % points.length
       const [a, b] = [first + 2 * i, first + 2 * next]
       triangles.push(a, a + 1, b + 1, a, b + 1, b)
@@ -115,13 +117,5 @@ function jointBetween(slide: Slide, other: Slide): Plane | undefined {
     .toSorted((a, b) => b.undercut.volume - a.undercut.volume)
     .flatMap(({ joints }) => joints.filter((joint) => joint.other === other.direction))
   if (shared) return { normal: shared.normal, offset: shared.offset }
-  const normal = unit(sub(other.direction, slide.direction))
-  const [own, theirs] = [slide, other].map(({ shares }) =>
-    extentOf(
-      shares.flatMap(({ points }) => points),
-      normal,
-    ),
-  )
-  const [last, first] = [own[1], theirs[0]]
-  return last < first ? { normal, offset: (last + first) / 2 } : undefined
+  return planeBetween(slide.shares, other.shares)
 }

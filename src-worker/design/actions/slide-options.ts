@@ -26,7 +26,7 @@ const TRIAL_POINTS = 48
 /** Slides must see this share of an undercut between them, however shallow the rest is. */
 const LEAST_SEEN = 0.8
 /** Slides at a smaller angle to each other would leave a knife edge between them. */
-const LEAST_ANGLE = radians(44)
+export const LEAST_ANGLE = radians(44)
 const MOST_SHARES = 6
 const MOST_PAIRS = 4
 /** Beyond these, a slide tunnels along the part, or comes at the undercut from the side. */

@@ -94,7 +94,7 @@ export function withSteel(
         side: 'outside',
         options:
           areDirect && !forSlides
-            ? options[i].filter(({ isDirect, shares }) => isDirect || shares.length > 1)
+            ? options[i].filter(({ isDirect, shares, cornerDepth }) => isDirect || shares.length > 1 || cornerDepth > 0)
             : options[i],
       }
     const stripping = !choice && undercut.depth <= SCUFF_DEPTH * planning.flawDepth && strippingOf(planning, undercut)

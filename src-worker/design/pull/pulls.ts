@@ -17,7 +17,8 @@ export interface Pull {
   drawback: number
   /** As much of it as goes if the undercuts turn out to be slender bores, which are no worse for being large. */
   boreRebate: number
-  /** An estimate: whether it has undercuts beyond noise. */
+  /** Estimates: the share of the surface that is undercut, and whether that is beyond noise. */
+  undercutShare: number
   isLocked: boolean
 }
 
@@ -34,6 +35,7 @@ function pullAlong(survey: Survey, axis: Vec3, undercutArea: number): Pull {
     direction: candidateOf(survey, axis, !isLocked, undercutArea).direction,
     drawback: POOR_FORM * drawbackOf(survey, axis) + (isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0),
     boreRebate: isLocked ? (LARGE_ACTIONS * undercutArea) / survey.area : 0,
+    undercutShare: undercutArea / survey.area,
     isLocked,
   }
 }

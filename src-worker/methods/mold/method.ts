@@ -3,6 +3,7 @@ import { phaseOf } from '../../job'
 import { triangleCount } from '../../mesh/mesh'
 import { defineMethod } from '../../result/method'
 import type { Fault } from '../../result/result'
+import { verificationOf } from '../../result/verify'
 import { designMold, type Design } from '../../design/design'
 import { withFeed, withRoomForFeed } from '../../design/feed/feed'
 import { ownershipOf, type Ownership } from '../../design/owners'
@@ -43,7 +44,7 @@ export const mold = defineMethod({
     if (faults.length) return refusalResult({ placed: design.setup, plan: design.plan }, faults, [], parameters)
     const bare = moldResult(design, ownership, parameters)
     bare.warnings.unshift(...part.defects.map((message) => ({ message })))
-    return withFeed(bare, design, parameters)
+    return withFeed({ ...bare, verification: verificationOf(bare) }, design, parameters)
   },
 })
 

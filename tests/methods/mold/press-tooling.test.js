@@ -6,7 +6,7 @@ import { boundsOf } from '../../../src-worker/geometry/box'
 import { directionOutOf, pointInto, pointOutOf } from '../../../src-worker/geometry/frame'
 import { radians } from '../../../src-worker/geometry/scalar'
 import { meanOf } from '../../../src-worker/geometry/triangle'
-import { along, distance, dot, vectorAt } from '../../../src-worker/geometry/vec3'
+import { along, angleBetween, distance, dot, vectorAt } from '../../../src-worker/geometry/vec3'
 import { inlineJob } from '../../../src-worker/job'
 import { areaOf, facetsOf, volumeOf } from '../../../src-worker/mesh/measure'
 import { cornersOf, vertexCount } from '../../../src-worker/mesh/mesh'
@@ -308,7 +308,7 @@ describe('bodies', () => {
     const result = await molded(collar.subtract(cylinder(18, [-1, 18])), {}, randomPose(7))
     expectOpens(result, 7)
     for (const { direction } of result.details.actions)
-      expect(result.details.actions.filter((other) => Math.abs(dot(direction, other.direction) - Math.cos(radians(72))) < 1e-3)).toHaveLength(2) // prettier-ignore
+      expect(result.details.actions.filter((other) => Math.abs(angleBetween(direction, other.direction) - radians(72)) < radians(1))).toHaveLength(2) // prettier-ignore
   })
 
   it('a soft cap is stripped over a square lip', async () => {

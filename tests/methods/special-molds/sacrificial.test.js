@@ -275,7 +275,7 @@ test('a refused part is offered a melt-away mold, which the engine then designs'
     { method: 'mold', part, choices: { kind: 'two-piece', pull: [0, 0, 1], shrinkage: 1 } },
     inlineJob,
   )
-  expect(result.reason).toMatch(/melt-away/)
+  expect(result.details.alternatives[0].label).toMatch(/melt-away/)
   const [{ method, parameters }] = result.details.alternatives
   const offered = (await run({ method, part, choices: parameters }, inlineJob)).result
   expect(offered).toMatchObject({ status: 'ok', sacrificial: true, verification: { faults: [] } })

@@ -19,7 +19,7 @@ import type { NoMold, PatchMold } from '../../../design/patches/search'
 const MOST_PLACES = 8
 
 export function patchResult(mold: PatchMold, design: Design, brief: Brief): Result {
-  const { setup, cut, deviation, original, whole, solids } = mold
+  const { setup, cut, deviation, original, whole, solids, verification } = mold
   const { frame, tolerance } = setup
   const parameters: MoldParameters = brief.mold
   // Deviations are those of the casting, after it has shrunk.
@@ -70,6 +70,7 @@ export function patchResult(mold: PatchMold, design: Design, brief: Brief): Resu
     whole,
     solids: design.solids,
     steps: design.steps,
+    verification,
     tooling: 'hand',
     curves,
     figures,
