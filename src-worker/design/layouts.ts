@@ -56,8 +56,7 @@ const mayBeAllBores = (plan: Plan): boolean =>
   boreShareOf(plan) > 0 || plan.decisions.some(({ treatment }) => treatment === 'unsolved')
 
 /** Whether the part was designed along an axis. A sculpture was not. */
-export const hasFirmAxis = ({ mesh, faceIds }: Part): boolean =>
-  (seedDirections(mesh, faceIds)[0]?.weight ?? 0) > FIRM_AXIS
+const hasFirmAxis = ({ mesh, faceIds }: Part): boolean => (seedDirections(mesh, faceIds)[0]?.weight ?? 0) > FIRM_AXIS
 
 /** Gives a part's layouts, cheapest first. */
 export class Layouts {
@@ -77,7 +76,10 @@ export class Layouts {
     private readonly isEligible: (pull: Pull) => boolean,
   ) {}
 
-  /** With `onlyPlain`, pulls that have undercuts are left out, but for the designed one if its axis is firm or its undercuts are slight. */
+  /**
+   * With `onlyPlain`, pulls that have undercuts are left out, but for the designed one if its axis is firm or its
+   * undercuts are slight.
+   */
   static async of(part: Part, parameters: MoldParameters, job: Job, onlyPlain = false): Promise<Layouts> {
     const { pull, draft } = parameters
     const recall = recallerFor(part)
@@ -108,10 +110,13 @@ export class Layouts {
       drawback - (this.seen.includes(designedPull.direction) && mayBeAllBores(this.designed().plan) ? boreRebate : 0)
     const boundOf = (pull: Pull): number =>
       pull === designedPull ? 0 : least(pull) + (pull.isLocked ? 1 + LEAST_SAVING : 0)
+    // Two plain halves along any pull are better than no mold.
+    const isWorthPlanning = (pull: Pull): boolean =>
+      pull.isLocked
+        ? least(pull) < this.worst(best()) && this.seen.length < MOST_PLANS
+        : best() === Infinity || pull.drawback < this.worst(best())
     while (this.seen.length === 0 || !isLate()) {
-      const pull = this.waiting
-        .filter((one) => least(one) < this.worst(best()) && (!one.isLocked || this.seen.length < MOST_PLANS))
-        .sort((a, b) => boundOf(a) - boundOf(b))[0]
+      const pull = this.waiting.filter(isWorthPlanning).sort((a, b) => boundOf(a) - boundOf(b))[0]
       if (pull && boundOf(pull) < best()) {
         this.waiting = this.waiting.filter((other) => other !== pull)
         this.seen.push(pull.direction)
@@ -164,7 +169,7 @@ export class Layouts {
     const fillsCorners = plan.decisions.some(({ cornerDepth = 0 }) => cornerDepth > flawDepthOf(placed, parameters))
     const isSolved =
       plan.decisions.every(({ treatment }) => treatment !== 'unsolved') &&
-      drawback < this.worst() &&
+      (plan.actions.length === 0 || drawback < this.worst()) &&
       !(isRival && fillsCorners)
     return {
       isDesigned: !isRival,

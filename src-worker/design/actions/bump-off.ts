@@ -49,7 +49,12 @@ export function strippingOf(planning: Planning, undercut: Undercut): Stripping |
     const isFree = toWall < Infinity && (openSides(grid, along(inWall, inward, wall + 2 * tolerance)) & FORWARD) !== 0
     // A ring stretches by twice the depth over its width. A wall that stands alone bends as a cantilever from its root.
     const height = half === 'core' ? bounds.max[2] - undercut.bounds.min[2] : undercut.bounds.max[2] - bounds.min[2]
-    const strain = half === 'cavity' ? (2 * depth) / (wall || depth) : across ? (2 * depth) / Math.max(depth, across - depth) : (1.5 * wall * depth) / height ** 2 // prettier-ignore
+    const strain =
+      half === 'cavity'
+        ? (2 * depth) / (wall || depth)
+        : across
+          ? (2 * depth) / Math.max(depth, across - depth)
+          : (1.5 * wall * depth) / height ** 2
     return { strain: 100 * strain, isFree }
   })
   const strain = probes.map((probe) => probe.strain).sort((a, b) => a - b)[Math.floor(0.75 * PROBES)]

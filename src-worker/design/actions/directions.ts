@@ -55,7 +55,9 @@ export class Ways {
   suggestedBy({ faces, walls, mouths }: Undercut): Way[] {
     const normals = [...faces.map(({ normal }) => normal), ...walls]
     const fitted = [[...normals, Z, negate(Z)], normals].flatMap((set) => centralDirection(set))
-    const outward = mouths.map((mouth) => mouth.reduce<Vec3>((sum, edge) => along(sum, edge.outward, edge.length), [0, 0, 0])) // prettier-ignore
+    const outward = mouths.map((mouth) =>
+      mouth.reduce<Vec3>((sum, edge) => along(sum, edge.outward, edge.length), [0, 0, 0]),
+    )
     return [...outward, ...fitted.map(({ direction }) => direction)]
       .map(levelled)
       .filter(canBeDriven)

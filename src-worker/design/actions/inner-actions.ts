@@ -52,7 +52,14 @@ export function fitInnerAction(
   for (const p of points) if (isHidden(p) && hidden.add(p).size > MOST_HIDDEN * points.length) return undefined
   const cornerDepth = FILL_SLACK * standOff(planning, [...hidden], flawDepth)
   if (cornerDepth > flawDepth) return undefined
-  const shares = undercuts.map((undercut) => wholeShare(planning, undercut, direction, undercut.points.filter((p) => !hidden.has(p)))) // prettier-ignore
+  const shares = undercuts.map((undercut) =>
+    wholeShare(
+      planning,
+      undercut,
+      direction,
+      undercut.points.filter((p) => !hidden.has(p)),
+    ),
+  )
   const depth = Math.max(...shares.map((share) => share.depth))
 
   const steel = leastSteelOf(planning)

@@ -46,7 +46,12 @@ function forEachIn(
   const { min, max } = boundsOf(planOf(frame, lane).flat())
   const near: number[] = []
   grid.forEachInRectangle(min[0], min[1], max[0], max[1], (t) => near.push(t))
-  const sides = [(p: Vec3) => p[0] - lane.left, (p: Vec3) => lane.right - p[0], (p: Vec3) => p[2] - lane.front, (p: Vec3) => lane.back - p[2]] // prettier-ignore
+  const sides = [
+    (p: Vec3) => p[0] - lane.left,
+    (p: Vec3) => lane.right - p[0],
+    (p: Vec3) => p[2] - lane.front,
+    (p: Vec3) => lane.back - p[2],
+  ]
   for (const t of near) {
     const corners = cornersOf(part, t).map((p) => directionInto(frame, p))
     const polygon = sides.reduce(

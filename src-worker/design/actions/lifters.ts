@@ -74,7 +74,12 @@ export function innerActionsFor(
     const [first, second] = [a[0].request, b[0].request]
     if (first.kind !== second.kind || first.half !== second.half) return false
     if (angleBetween(first.direction, second.direction) > 1e-6) return false
-    const [p, q] = [a, b].map((list) => windowAround(actionFrame(first.direction), list.flatMap(({ undercut }) => undercut.corners))) // prettier-ignore
+    const [p, q] = [a, b].map((list) =>
+      windowAround(
+        actionFrame(first.direction),
+        list.flatMap(({ undercut }) => undercut.corners),
+      ),
+    )
     return p.min[0] < q.max[0] + gap && q.min[0] < p.max[0] + gap && Math.abs(p.floor - q.floor) < gap
   }
   const bars = mergedGroups(fittings, shareABar)

@@ -52,7 +52,9 @@ export function planActions(
   const given = parameters.slides?.map(({ direction }) =>
     ways.along(levelled(directionInto(placed.frame, direction)), 1),
   )
-  const suggested = new Map(plain.flatMap(({ set, decided }) => (decided ? [] : set.map((one) => [one, ways.suggestedBy(one)] as const)))) // prettier-ignore
+  const suggested = new Map(
+    plain.flatMap(({ set, decided }) => (decided ? [] : set.map((one) => [one, ways.suggestedBy(one)] as const))),
+  )
   const borrowed = [...new Set([...suggested.values()].flat())].filter((way) => !ways.common.includes(way))
   const waysFor = (undercut: Undercut): Way[] => [
     ...new Set([...ways.common, ...suggested.get(undercut)!, ...borrowed.slice(0, BORROWED_WAYS)]),
@@ -91,7 +93,11 @@ export function planActions(
       const cure = 'Its lifter would meet another one. Move it, or open a window in the wall over it.'
       return { undercut, treatment: 'unsolved', side, isChosen, note: cure }
     })
-  const blemishes = new Set(decisions.filter(({ treatment }) => treatment === 'flaw' || treatment === 'bump-off').map(({ treatment }) => treatment)) // prettier-ignore
+  const blemishes = new Set(
+    decisions
+      .filter(({ treatment }) => treatment === 'flaw' || treatment === 'bump-off')
+      .map(({ treatment }) => treatment),
+  )
   const cost = actions.reduce(
     (sum, action) => sum + action.cost,
     total + BLEMISH * blemishes.size * parameters.actionCost,
@@ -113,7 +119,9 @@ function chooseSlides(
   const splits = new Set<Undercut>()
   sliding.forEach((decision, i) => {
     const { shares } = chosen[i]
-    const isPartial = chosen[i].isPartial || decision.undercut.skin.some((p) => shares.every(({ direction }) => planning.rays.blocked(p, direction))) // prettier-ignore
+    const isPartial =
+      chosen[i].isPartial ||
+      decision.undercut.skin.some((p) => shares.every(({ direction }) => planning.rays.blocked(p, direction)))
     const cornerDepth = isPartial ? chosen[i].cornerDepth : undefined
     const isBore = shares.every(({ isRound }) => isRound) || choices.get(decision.undercut)?.treatment === 'core-pin'
     const isSplit = !isBore && shares.length > 1 && decision.undercut.mouths.length === 1
@@ -129,20 +137,24 @@ function chooseSlides(
     }
   })
   // Options list the share that sees most first, and it must be cut first: the others end on it.
-  const slides =
-    [...new Set(chosen.toSorted((a, b) => b.shares.length - a.shares.length).flatMap(({ shares }) => shares.map(({ direction }) => direction)))] // prettier-ignore
-      .map((direction): Slide => {
-        const shares = chosen.flatMap((option) => option.shares.filter((share) => share.direction === direction))
-        return {
-          kind: 'slide',
-          direction,
-          shares,
-          depth: Math.max(...shares.map(({ depth }) => depth)),
-          cost: costs.get(direction)!,
-          isSplit: shares.some(({ undercut }) => splits.has(undercut)),
-          width: Math.max(0, ...shares.map(({ undercut }) => choices.get(undercut)?.width ?? 0)),
-        }
-      })
+  const slides = [
+    ...new Set(
+      chosen
+        .toSorted((a, b) => b.shares.length - a.shares.length)
+        .flatMap(({ shares }) => shares.map(({ direction }) => direction)),
+    ),
+  ].map((direction): Slide => {
+    const shares = chosen.flatMap((option) => option.shares.filter((share) => share.direction === direction))
+    return {
+      kind: 'slide',
+      direction,
+      shares,
+      depth: Math.max(...shares.map(({ depth }) => depth)),
+      cost: costs.get(direction)!,
+      isSplit: shares.some(({ undercut }) => splits.has(undercut)),
+      width: Math.max(0, ...shares.map(({ undercut }) => choices.get(undercut)?.width ?? 0)),
+    }
+  })
   // A pin that crosses a split is cut before it, and the blocks close round it.
   return { slides: slides.sort((a, b) => Number(a.isSplit) - Number(b.isSplit)), total, proven }
 }

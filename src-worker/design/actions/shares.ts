@@ -78,7 +78,8 @@ export function sharesOf(planning: Planning, undercut: Undercut, views: View[]):
     const frame = actionFrame(direction)
     const near = grownWindow(windowAround(frame, own), spacing)
     const isOwn = (p: Vec3): boolean =>
-      [frame.x, frame.y].every((axis, k) => dot(p, axis) >= near.min[k] && dot(p, axis) <= near.max[k]) && !planning.rays.blocked(p, direction) // prettier-ignore
+      [frame.x, frame.y].every((axis, k) => dot(p, axis) >= near.min[k] && dot(p, axis) <= near.max[k]) &&
+      !planning.rays.blocked(p, direction)
     const rim = isPlanar ? corners : [...own, ...corners.filter(isOwn)]
     const all = windowAround(frame, rim)
     const window = {
@@ -87,7 +88,7 @@ export function sharesOf(planning: Planning, undercut: Undercut, views: View[]):
       floor: Math.max(near.floor - 2 * spacing, windowAround(frame, corners).floor),
     }
     const depth = clearingTravel(planning, own, direction)
-    return [{ undercut, direction, points: own, window, isRound: isRound(rim, direction), depth, joints }] // prettier-ignore
+    return [{ undercut, direction, points: own, window, isRound: isRound(rim, direction), depth, joints }]
   })
 }
 

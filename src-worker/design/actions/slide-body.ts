@@ -29,7 +29,10 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
   const trimmed = (cell: Cell, planes: Plane[]): Cell => ({ ...cell, planes: [...cell.planes, ...planes] })
   const tipOf = ({ window, joints, isRound }: Share): Cell => {
     const tip = { ...grownWindow(window, 2 * setup.tolerance), floor: window.floor - 10 * NUDGE * setup.tolerance }
-    const planes = joints.map(({ normal, offset, other }) => ({ normal, offset: offset + overlapWith(slides.find((one) => one.direction === other)) })) // prettier-ignore
+    const planes = joints.map(({ normal, offset, other }) => ({
+      normal,
+      offset: offset + overlapWith(slides.find((one) => one.direction === other)),
+    }))
     return trimmed(
       isRound && isTurned ? pinIn(frame, grownWindow(tip, 0.04 * (tip.max[0] - tip.min[0]))) : barOver(frame, tip),
       planes,
@@ -43,7 +46,9 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
   // A pin that is inclined, or lies on the parting plane, is turned all along. Any other stands on a block.
   const all = enclosing(shares.map(({ window }) => window))
   const [radius, middle] = [(all.max[1] - all.min[1]) / 2, (all.max[1] + all.min[1]) / 2]
-  const isOneBore = shares.every(({ isRound, window }) => isRound && window.max[0] - window.min[0] > 1.9 * radius) && all.max[0] - all.min[0] < 2.2 * radius // prettier-ignore
+  const isOneBore =
+    shares.every(({ isRound, window }) => isRound && window.max[0] - window.min[0] > 1.9 * radius) &&
+    all.max[0] - all.min[0] < 2.2 * radius
   const isTurned =
     isOneBore &&
     (!isLevel(direction) || site.partingAcross(all.min[0], all.max[0]).every((z) => Math.abs(z - middle) < radius / 3))

@@ -40,7 +40,11 @@ export function shareAHead({ relief, margin }: Site, a: Share[], b: Share[]): bo
     .sort((p, q) => p.min[0] - q.min[0])
   if (second.min[0] - first.max[0] < 8 * margin) return true
   const between = enclosing([first, second])
-  const depths = depthsOver(relief, { ...between, min: [first.max[0] + margin, between.min[1]], max: [second.min[0] - margin, between.max[1]] }) // prettier-ignore
+  const depths = depthsOver(relief, {
+    ...between,
+    min: [first.max[0] + margin, between.min[1]],
+    max: [second.min[0] - margin, between.max[1]],
+  })
   return Math.max(...depths) - Math.min(...depths) < margin
 }
 

@@ -68,7 +68,14 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
     if (cornerDepth > limit || missed.length > (1 - LEAST_SEEN) * points.length) return []
     const shares =
       set.length === 1
-        ? [wholeShare(planning, undercut, set[0].direction, points.filter((_, i) => seeing[0].sees[i]))] // prettier-ignore
+        ? [
+            wholeShare(
+              planning,
+              undercut,
+              set[0].direction,
+              points.filter((_, i) => seeing[0].sees[i]),
+            ),
+          ]
         : sharesOf(planning, undercut, seeing)
     if (shares.length < set.length) return []
     const skew = facing && set.length === 1 ? angleBetween(facing, set[0].direction) : 0
@@ -80,7 +87,15 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
       (cornerDepth > planning.flawDepth ? CORNER_PENALTY + cornerDepth / limit : cornerDepth && FLAW_PENALTY) +
       (5 * missed.length) / points.length
     const isDirect = skew <= DIRECT_SKEW && Math.max(...reaches) <= DIRECT_REACH && cornerDepth <= planning.flawDepth
-    return [{ shares: shares.map((share, i) => ({ ...share, surcharge: surchargeOf(i) })), cornerDepth, isPartial: missed.length > 0, penalty, isDirect }] // prettier-ignore
+    return [
+      {
+        shares: shares.map((share, i) => ({ ...share, surcharge: surchargeOf(i) })),
+        cornerDepth,
+        isPartial: missed.length > 0,
+        penalty,
+        isDirect,
+      },
+    ]
   }
 
   const wayAlong = (direction: Vec3): Way[] => ways.filter((way) => angleBetween(way.direction, direction) < 1e-6)
@@ -117,9 +132,10 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
 function fewestViews({ grid, flawDepth }: Planning, points: Vec3[], views: WayView[]): WayView[] {
   const needed = [...points.keys()].filter((i) => !grid.surfaceWithin(points[i], flawDepth / FILL_SLACK))
   const seen = views.map(({ sees }) => [...needed.keys()].filter((k) => sees[needed[k]]))
-  const conflicts = views.flatMap(
-    (a, i) =>
-    views.slice(0, i).flatMap((b, j): [number, number][] => (angleBetween(a.direction, b.direction) < LEAST_ANGLE ? [[j, i]] : [])), // prettier-ignore
+  const conflicts = views.flatMap((a, i) =>
+    views
+      .slice(0, i)
+      .flatMap((b, j): [number, number][] => (angleBetween(a.direction, b.direction) < LEAST_ANGLE ? [[j, i]] : [])),
   )
   const { chosen = [] } = cheapestCover({
     elementCount: needed.length,

@@ -59,11 +59,16 @@ export function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction
 function forEachBox({ setup, frame }: Site, visit: (low: number[], high: number[]) => void): void {
   const { positions: p, triangles } = setup.part
   const axes = [frame.x, frame.y, frame.z]
-  const [low, high] = [[0, 0, 0], [0, 0, 0]] // prettier-ignore
+  const [low, high] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ]
   for (let h = 0; h < triangles.length; h += 3) {
     axes.forEach(([x, y, z], k) => {
       const at = (v: number): number => p[3 * v] * x + p[3 * v + 1] * y + p[3 * v + 2] * z
-      const a = at(triangles[h]), b = at(triangles[h + 1]), c = at(triangles[h + 2]) // prettier-ignore
+      const a = at(triangles[h]),
+        b = at(triangles[h + 1]),
+        c = at(triangles[h + 2])
       low[k] = Math.min(a, b, c)
       high[k] = Math.max(a, b, c)
     })

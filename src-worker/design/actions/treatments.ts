@@ -42,7 +42,9 @@ export function withoutSteel(planning: Planning, set: Undercut[], choice?: Choic
   // An undercut that is no wider than noise has no points to aim an action at.
   const isNoise = set.some(({ points }) => points.length === 0)
   if (wanted === 'flaw' || (isFlaw && (isNoise || (!wanted && !choice?.direction))))
-    return all('flaw', ({ fillDepth }) => isFlaw ? `It is only ${mm(fillDepth)} deep, and is filled.` : 'It is filled, as you chose.') // prettier-ignore
+    return all('flaw', ({ fillDepth }) =>
+      isFlaw ? `It is only ${mm(fillDepth)} deep, and is filled.` : 'It is filled, as you chose.',
+    )
   if (parameters.undercuts === 'fill' && !wanted) return all('flaw', () => 'It is filled, as all undercuts are.')
   if (!isNoise && set[0].mouths.length === 0)
     return all('unsolved', () => 'It has no opening. Open it to the outside, or make it solid.')

@@ -26,7 +26,8 @@ export const marginOf = (placed: PlacedPart): number =>
 
 /** The least and the greatest of p · direction. */
 export function extentOf(points: Vec3[], [x, y, z]: Vec3): [number, number] {
-  let low = Infinity, high = -Infinity // prettier-ignore
+  let low = Infinity,
+    high = -Infinity
   for (const p of points) {
     const at = p[0] * x + p[1] * y + p[2] * z
     if (at < low) low = at
@@ -88,8 +89,7 @@ export function clearMargin(
   return MARGIN_CHOICES.map((share, rank) => ({
     out: share * margin,
     harm: harmOf(share * margin) + 0.01 * steel * rank,
-  })) // prettier-ignore
-    .reduce((best, one) => (one.harm < best.harm ? one : best)).out
+  })).reduce((best, one) => (one.harm < best.harm ? one : best)).out
 }
 
 /** The place of one side of a window, moved out by its clear margin. Axis 0 is x; `sign` is −1 for the low side. */

@@ -5,7 +5,7 @@ import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../
 import { lostInSplit, peeled } from '../../solid/peel'
 import type { Body } from '../actions/bodies'
 import type { Parting } from '../parting/parting'
-import { adopted } from '../patches/adoption'
+import { adopted } from './adoption'
 import type { Setup } from '../setup'
 import { actionCutter, forms } from './cutters'
 import { CORNER_INSETS, isCrumb, partWith, trappedSolid, type Region } from './fill'
@@ -63,11 +63,12 @@ export function cutPieces(setup: Setup, parting: Parting, bodies: Body[], option
     const rest = peel?.rest ?? own(toSolid(stock))
     const sides = rest.split(own(toSolid(parting.cutter))).map(own)
     lost.push(...lostInSplit(rest, sides, tolerance, own))
-    const [core, cavity] = sides.map((side) =>
-      bodiesOf(toMesh(side), tolerance).filter(
-        (body, i) => i === 0 || !isCrumb(setup, body) || !plastic.push(own(toSolid(body))),
-      ),
-    )
+    const [core, cavity] = sides.map((side) => {
+      const found = bodiesOf(toMesh(side), tolerance)
+      const specks = found.slice(1).filter((body) => isCrumb(setup, body))
+      plastic.push(...specks.map((speck) => own(toSolid(speck))))
+      return found.filter((body) => !specks.includes(body))
+    })
     const molded = plastic.length ? partWith({ ...setup, part }, plastic, own) : part
     // An action that crosses a pin of one half cuts off its end, which the other half can often carry.
     const all = [

@@ -42,7 +42,12 @@ export function trappedSolid(
   const chosen = [...near].sort((a, b) => a - b)
   const [under, over] = [part, flippedMesh(movedMesh(part, negate))].map((mesh, k) => {
     const floor = k ? -bounds.max[2] : bounds.min[2]
-    return shadowAlong(mesh, IDENTITY, { inset: insets[k] * tolerance, floor, select: (surface) => subMesh(surface, chosen) }, own) // prettier-ignore
+    return shadowAlong(
+      mesh,
+      IDENTITY,
+      { inset: insets[k] * tolerance, floor, select: (surface) => subMesh(surface, chosen) },
+      own,
+    )
   })
   const united = (boxes: Box[]): Manifold => own(kernel.Manifold.union(boxes.map((box) => blockSolid(box, own))))
   if (!under || !over) return united([])

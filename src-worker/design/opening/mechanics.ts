@@ -12,7 +12,16 @@ const STEEPEST_DRIVEN = radians(45)
 
 export function actionDetails(frame: Frame, mover: Mover): ActionDetails {
   const { name, kind, direction, depth, cost, stroke, half, body } = mover
-  const details = { name, kind, direction: directionOutOf(frame, direction), depth, stroke: stroke ?? depth, cost, half, cells: body?.cells } // prettier-ignore
+  const details = {
+    name,
+    kind,
+    direction: directionOutOf(frame, direction),
+    depth,
+    stroke: stroke ?? depth,
+    cost,
+    half,
+    cells: body?.cells,
+  }
   if (body?.lift && body.action.kind === 'lifter')
     return { ...details, angle: degrees(Math.atan(leanOf(body.action, body.lift))), openingTravel: body.lift }
   // The slide's rise toward the half that carries the pin. A steep slide takes a cylinder instead.

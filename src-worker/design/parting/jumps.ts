@@ -54,8 +54,17 @@ export function withJumpsSpread(
     })
     const span = planDistance(before, after)
     const middle = between(at(first), at(last), 0.5).at
-    if (span > 0) jumps.push({ at: middle, outward: [(after[1] - before[1]) / span, (before[0] - after[0]) / span], z: (low + high) / 2, reach }) // prettier-ignore
+    if (span > 0)
+      jumps.push({
+        at: middle,
+        outward: [(after[1] - before[1]) / span, (before[0] - after[0]) / span],
+        z: (low + high) / 2,
+        reach,
+      })
   }
-  const points = loop.flatMap((point, i) => [point, ...added[i].sort((a, b) => a - b).map((share) => between(point, at(i + 1), share))]) // prettier-ignore
+  const points = loop.flatMap((point, i) => [
+    point,
+    ...added[i].sort((a, b) => a - b).map((share) => between(point, at(i + 1), share)),
+  ])
   return { points, jumps, within }
 }

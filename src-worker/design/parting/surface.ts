@@ -69,7 +69,10 @@ export function partingSurface(
     )
     for (const { at, outward, z, reach } of jumps) {
       // In a narrow hole the twist gets the room that there is.
-      const tips = [0.7, 0.35, 0.18].map((share): [Point, number] => [[at[0] + share * reach * outward[0], at[1] + share * reach * outward[1]], share * reach]) // prettier-ignore
+      const tips = [0.7, 0.35, 0.18].map((share): [Point, number] => [
+        [at[0] + share * reach * outward[0], at[1] + share * reach * outward[1]],
+        share * reach,
+      ])
       const [tip] = tips.find(([p, out]) => inFrame(p) && isClear(p, 0.5 * out)) ?? []
       if (tip) place(tip, z)
     }

@@ -48,7 +48,11 @@ export async function designedPulls(part: Part, draft: number, job: Job): Promis
   const survey = surveyOf(part, draft)
   const seeds = survey.seeds.filter(({ origin }) => origin !== 'file').map(({ direction }) => direction)
   // A branched pipe parts on the plane of its two axes, whatever their angle.
-  const across = seeds.slice(1, 3).map((axis) => cross(seeds[0], axis)).filter((normal) => length(normal) > 0.2).map(unit) // prettier-ignore
+  const across = seeds
+    .slice(1, 3)
+    .map((axis) => cross(seeds[0], axis))
+    .filter((normal) => length(normal) > 0.2)
+    .map(unit)
   const axes = seeds.length ? [...seeds, ...across] : survey.seeds.map(({ direction }) => direction)
   const areas = await sweep(survey.scene, axes, job)
   // Only the strongest axes and those with least undercut are worth measuring.

@@ -5,7 +5,7 @@ import { vertexCount, type Mesh } from '../../mesh/mesh'
 import { collisions } from '../../result/verify-motion'
 import { scoped, toMesh, toSolid } from '../../solid/manifold'
 import { gridOf } from '../../spatial/plan-grid'
-import { bodiesOf } from '../cut/stock'
+import { bodiesOf } from './stock'
 
 export interface Body {
   mesh: Mesh
