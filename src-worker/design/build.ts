@@ -37,7 +37,10 @@ export interface Failure {
   faults: Fault[]
 }
 
-/** In tolerances: how far inside the part the parting line and the halves' shadow run, and so the most that they may interfere with it. */
+/**
+ * In tolerances: how far inside the part the parting line and the halves' shadow run, and so the most that they may
+ * interfere with it.
+ */
 const QUICK_INSET = 0.4
 const THOROUGH_INSET = 0.25
 /** In tolerances: an undercut's box takes in the slivers round it. */

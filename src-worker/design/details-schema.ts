@@ -36,7 +36,10 @@ export type UndercutDetails = {
   note: string
 }
 
-/** A convex solid in the result's frame: the points with normal · p ≤ offset for every plane, within the cylinder if any. */
+/**
+ * A convex solid in the result's frame: the points with normal · p ≤ offset for every plane, within the cylinder if
+ * any.
+ */
 export type Cell = {
   planes: { normal: Vec3; offset: number }[]
   cylinder?: { point: Vec3; axis: Vec3; radius: number }

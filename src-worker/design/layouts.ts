@@ -31,6 +31,8 @@ const RESCUE_DRAWBACK = 2
 const LEAST_SAVING = 0.8
 /** A bound by count: after so many pulls, only one that promises no undercut is still planned. */
 const MOST_PLANS = 3
+/** A part that needs more actions than this at a pull was not meant to open that way, unless it is the designed one. */
+const MOST_RIVAL_ACTIONS = 6
 /** The share of the surface that a few holes hide. A sculpture's limbs hide more. */
 const SLIGHT_UNDERCUT = 0.02
 /** A slender bore is this many of its diameters long. */
@@ -105,7 +107,8 @@ export class Layouts {
   async next(ceiling: number, isLate: () => boolean): Promise<Layout | undefined> {
     const { part, parameters, job, designedPull } = this
     const best = (): number => Math.min(ceiling, ...this.planned.map(({ cost }) => cost))
-    // Only a part with a slender bore or no mold at its designed pull, such as a branched pipe, may be all bores at another.
+    // Only a part with a slender bore or no mold at its designed pull, such as a branched pipe, may be all bores at
+    // another.
     const least = ({ drawback, boreRebate }: Pull): number =>
       drawback - (this.seen.includes(designedPull.direction) && mayBeAllBores(this.designed().plan) ? boreRebate : 0)
     const boundOf = (pull: Pull): number =>
@@ -170,7 +173,7 @@ export class Layouts {
     const isSolved =
       plan.decisions.every(({ treatment }) => treatment !== 'unsolved') &&
       (plan.actions.length === 0 || drawback < this.worst()) &&
-      !(isRival && fillsCorners)
+      !(isRival && (fillsCorners || plan.actions.length > MOST_RIVAL_ACTIONS))
     return {
       isDesigned: !isRival,
       placed,

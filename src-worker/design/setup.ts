@@ -33,7 +33,10 @@ export interface Setup extends PlacedPart {
 /** A cut that is meant to lie on a flat face runs this share of the tolerance inside it, or it would leave a film. */
 export const NUDGE = 0.01
 
-/** In tolerances. An undercut or a dent shallower than this is a tessellation fault: it is filled, and never gets a slide. */
+/**
+ * In tolerances. An undercut or a dent shallower than this is a tessellation fault: it is filled, and never gets a
+ * slide.
+ */
 export const NOISE_DEPTH = 2
 
 /** Undercuts are found by sampling, which misses their deepest point by up to this factor. */

@@ -64,7 +64,10 @@ export interface Decision {
   treatment: Treatment
   side: 'outside' | 'inside'
   isChosen: boolean
-  /** For a bump-off: the half that the part is stripped from, if it is one alone; the stretch in percent; and whether it may tear. */
+  /**
+   * For a bump-off: the half that the part is stripped from, if it is one alone; the stretch in percent; and whether
+   * it may tear.
+   */
   stripping?: { half?: Half; strain: number; isRisky: boolean }
   /** Set if its actions cannot reach its corners, which are filled: how deep they are, or 0 if that is noise. */
   cornerDepth?: number

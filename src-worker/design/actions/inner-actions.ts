@@ -31,7 +31,10 @@ const MOST_HIDDEN = 0.1
 /** The ejectors cannot drive a lifter in the cavity, so it needs a drive of its own. */
 const CAVITY_SURCHARGE = 1.25
 
-/** The roomiest action that forms all the undercuts and keeps clear of `others`, from the size with index `firstSize` on. */
+/**
+ * The roomiest action that forms all the undercuts and keeps clear of `others`, from the size with index `firstSize`
+ * on.
+ */
 export function fitInnerAction(
   planning: Planning,
   undercuts: Undercut[],

@@ -20,6 +20,8 @@ export interface SlideOption {
   penalty: number
   /** It goes straight at the undercut from near by, as a toolmaker's would. */
   isDirect: boolean
+  /** It comes at the mouth from the side. */
+  isAskew: boolean
 }
 
 const TRIAL_POINTS = 48
@@ -45,7 +47,10 @@ type WayView = View & Way
 export const cornerLimitOf = (planning: Omit<Planning, 'rays' | 'parameters'>): number =>
   Math.max(planning.flawDepth, 1.2 * leastSteelOf(planning))
 
-/** The options along `ways`. Pairs are offered where one slide serves badly, and along `splits`, which the mold has anyway. */
+/**
+ * The options along `ways`. Pairs are offered where one slide serves badly, and along `splits`, which the mold has
+ * anyway.
+ */
 export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[], splits: Way[] = []): SlideOption[] {
   const { points, facing } = undercut
   const leaves = (p: Vec3, direction: Vec3): boolean => !planning.rays.blocked(p, direction)
@@ -93,6 +98,7 @@ export function slideOptions(planning: Planning, undercut: Undercut, ways: Way[]
         cornerDepth,
         isPartial: missed.length > 0,
         penalty,
+        isAskew: skew > DIRECT_SKEW,
         isDirect,
       },
     ]

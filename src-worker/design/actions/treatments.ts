@@ -16,7 +16,10 @@ export interface Pending extends Decision {
   fitting?: Fitting
 }
 
-/** In flaw depths. Where no steel reaches an undercut this shallow, the part is stripped even without a ramp, under a caveat. */
+/**
+ * In flaw depths. Where no steel reaches an undercut this shallow, the part is stripped even without a ramp, under a
+ * caveat.
+ */
 const SCUFF_DEPTH = 2.5
 
 const mm = (length: number): string => `${significant(length, 2)} mm`
@@ -94,10 +97,7 @@ export function withSteel(
       return {
         ...decisionOn(undercut, 'slide', '', choice),
         side: 'outside',
-        options:
-          areDirect && !forSlides
-            ? options[i].filter(({ isDirect, shares, cornerDepth }) => isDirect || shares.length > 1 || cornerDepth > 0)
-            : options[i],
+        options: areDirect && !forSlides ? options[i].filter(({ isAskew }) => !isAskew) : options[i],
       }
     const stripping = !choice && undercut.depth <= SCUFF_DEPTH * planning.flawDepth && strippingOf(planning, undercut)
     if (stripping && stripping.strain <= STRAIN_PERCENT[planning.parameters.material])

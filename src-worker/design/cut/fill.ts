@@ -25,7 +25,10 @@ export interface Region {
   except: Box[]
 }
 
-/** In tolerances: how far inside the part its shadows run, from above and from below. They differ, so as not to coincide. */
+/**
+ * In tolerances: how far inside the part its shadows run, from above and from below. They differ, so as not to
+ * coincide.
+ */
 const FILL_INSETS = [0.06, 0.09]
 /** A corner between an action and a half is filled less fully: the half may keep what it may drag by anyway. */
 export const CORNER_INSETS = [0.47, 0.49]
@@ -67,8 +70,8 @@ export function withFills(placed: PlacedPart, region: Region): PlacedPart {
 }
 
 /**
- * The part with its sharp creases, and all that is hidden between it and the plane z = `level` filled, except in the given boxes. Both halves
- * can then meet on that plane all round.
+ * The part with its sharp creases, and all that is hidden between it and the plane z = `level` filled, except in the
+ * given boxes. Both halves can then meet on that plane all round.
  */
 export function withPlaneFilled(drawn: PlacedPart, level: number, depth: number, except: Box[]): PlacedPart {
   const { bounds, tolerance } = drawn
@@ -89,16 +92,18 @@ export function withPlaneFilled(drawn: PlacedPart, level: number, depth: number,
   return { ...drawn, part, grid: gridOf(part) }
 }
 
-/** Points on `filled` that are farther than `depth` from the part as it was. */
-function pointsBeyond({ grid }: PlacedPart, filled: Mesh, depth: number): Vec3[] {
+/**
+ * Points on `filled` that are farther than `depth` from the part as it was. Each triangle is probed at its centre, and
+ * at `shares` of the way there from its corners and the middles of its edges.
+ */
+function pointsBeyond({ grid }: PlacedPart, filled: Mesh, depth: number, shares = [0]): Vec3[] {
   const points: Vec3[] = []
   for (let t = 0; t < triangleCount(filled); t++) {
     const corners = cornersOf(filled, t)
     const centre = meanOf(corners)
     if (grid.surfaceWithin(centre, depth / 2)) continue
-    // A wedge of fill is deepest near one of its edges.
     const rim = [...corners, ...corners.map((corner, k) => meanOf([corner, corners[(k + 1) % 3]]))]
-    const probes = [centre, ...rim.flatMap((p) => [0, 1 / 16, 1 / 4].map((share) => lerp(p, centre, share)))]
+    const probes = [centre, ...rim.flatMap((p) => shares.map((share) => lerp(p, centre, share)))]
     points.push(...probes.filter((p) => !grid.surfaceWithin(p, depth)))
   }
   return points
@@ -110,12 +115,16 @@ export function isCrumb(setup: Setup, body: Mesh): boolean {
   return volumeOf(body) < depth * areaOf(body) && pointsBeyond(setup, body, depth).length === 0
 }
 
-/** How `molded` differs from the part, but for the depth within `except`. Undefined if it stays within a quarter of the tolerance. */
+/**
+ * How `molded` differs from the part, but for the depth within `except`. Undefined if it stays within a quarter of the
+ * tolerance.
+ */
 export function fillOf(placed: PlacedPart, molded: Mesh, except: Box[] = []): Fill | undefined {
   if (molded === placed.part) return undefined
   let depth = placed.tolerance / 4
   let at: Vec3 | undefined
-  for (const p of pointsBeyond(placed, molded, depth))
+  // A wedge of fill is deepest near one of its edges.
+  for (const p of pointsBeyond(placed, molded, depth, [0, 1 / 16, 1 / 4]))
     if (!except.some((box) => boxHolds(box, p)) && !placed.grid.surfaceWithin(p, depth))
       [depth, at] = [placed.grid.distanceFrom(p, 2 * depth), p]
   return at && { volume: volumeOf(molded) - volumeOf(placed.part), depth, at }

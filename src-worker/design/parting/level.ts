@@ -59,14 +59,21 @@ export function bestLevel(part: Mesh, loops: Station[][], prefer: 'lowest' | 'hi
 
 /**
  * The plane of a hole's shut-off. Its pin stands on the core, unless the cavity must reach down through the hole, as to
- * the top of a hook. The hole's walls then go to the cavity too, or the core would end in a knife edge against them.
+ * the top of a hook. The hole's upright walls, if it has any, then go to the cavity too, or the core would end in a
+ * knife edge against them.
  */
 export function holeLevel(part: Mesh, stations: Station[], slack: number): number {
   const level = bestLevel(part, [stations], 'highest', slack)
   const lengths = stationLengths(stations)
   const drop = stations.reduce((sum, { allowed }, i) => sum + lengths[i] * (level - clamp(level, ...allowed)), 0)
   const total = lengths.reduce((sum, length) => sum + length, 0)
-  return drop > DEEP_REACH * total ** 2 ? bestLevel(part, [stations], 'lowest', slack) : level
+  const walled = stations.reduce(
+    (sum, { crest }, i) => sum + (crest[0] < level - 100 * slack && crest[1] >= level - slack ? lengths[i] : 0),
+    0,
+  )
+  return drop > DEEP_REACH * total ** 2 && walled > LEAST_SHARE * total
+    ? bestLevel(part, [stations], 'lowest', slack)
+    : level
 }
 
 /** The weight of the ranges that hold a height. */

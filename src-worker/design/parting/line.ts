@@ -49,7 +49,10 @@ const STATIONS_PER_DIAGONAL = 300
 const ZIGZAG = 8
 /** A sliced line's cusp height, in spacings of the stations. */
 const SLICE = 2
-/** In insets: how closely the band of heights is traced. Where it changes fast the wall is steep, so little depth is at stake. */
+/**
+ * In insets: how closely the band of heights is traced. Where it changes fast the wall is steep, so little depth is at
+ * stake.
+ */
 const BAND_SLACK = 4
 
 /** `shrunk` is the part, `inset` smaller all round. */

@@ -36,7 +36,10 @@ export function slicesOf(mesh: Mesh, spacing: number, cusp: number): Slices {
   return [planesAlong(0), planesAlong(1)]
 }
 
-/** Where the planes cross an edge of the outline, as ascending shares of it, at least `apart` from each other and its ends. */
+/**
+ * Where the planes cross an edge of the outline, as ascending shares of it, at least `apart` from each other and its
+ * ends.
+ */
 export function crossingsOf(slices: Slices, from: Point, to: Point, apart: number): number[] {
   const least = apart / Math.hypot(to[0] - from[0], to[1] - from[1])
   const shares = slices

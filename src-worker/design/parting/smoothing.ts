@@ -89,7 +89,10 @@ function patchOver(
   return { outer: faceAt(inset / 2), inner: faceAt(-truing) }
 }
 
-/** A patch makes no undercut if its back is in the part, and its face meets the part with no air trapped over or under it. */
+/**
+ * A patch makes no undercut if its back is in the part, and its face meets the part with no air trapped over or under
+ * it.
+ */
 function isSeated(part: PlanGrid, outer: Vec3[], inner: Vec3[], inset: number): boolean {
   const uprightAt = (face: Vec3[], share: number): Vec3[] => [0, 1].map((k) => lerp(face[k], face[k + 2], share))
   const isBuried = ([low, high]: Vec3[]): boolean =>

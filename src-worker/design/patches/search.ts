@@ -128,7 +128,11 @@ class Search {
       if (this.brief.isLate?.()) return { ...(this.best ?? this.refusal), isCutShort: true }
 
       const mayMend = excess.length > 0 || (option.claims.length > claims.length && option.bodies < bodies)
-      if (!this.learn(excess, option)) {
+      const isServed = this.learn(excess, option)
+      // Pieces that fall into as many islands as they are crowd each other. Aiming at the limit spares the smallest.
+      if (!this.best && option.bodies >= 2 * option.chosen.length && this.brief.deviation < this.brief.limit) {
+        this.aimAt(this.brief.limit)
+      } else if (!isServed) {
         if (option.isBent)
           this.options[0] = this.optionOf(option.chosen, option.handicap, { ...this.brief, bends: false })
         else this.select()
@@ -178,8 +182,11 @@ class Search {
     // Aiming lower is taken to cost one direction more.
     const atAim = Math.min(...waiting.map(({ chosen }) => chosen.length)) + (brief.deviation > aim ? 1 : 0)
     const deviation = atAim >= CROWDED ? brief.limit : aim
-    if (deviation === brief.deviation) return
-    this.brief = { ...brief, deviation }
+    if (deviation !== brief.deviation) this.aimAt(deviation)
+  }
+
+  private aimAt(deviation: number): void {
+    this.brief = { ...this.brief, deviation }
     this.survey = resurveyed(this.survey, this.brief)
     this.work.spend('survey')
     this.select()

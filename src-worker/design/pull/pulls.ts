@@ -24,7 +24,10 @@ export interface Pull {
 
 const OWN_PULLS = 5
 const DISTINCT = radians(10)
-/** In costs of one slide: for walls without draft, a deep draw, a stepped line and a weak axis, as `drawbackOf` has them. */
+/**
+ * In costs of one slide: for walls without draft, a deep draw, a stepped line and a weak axis, as `drawbackOf` has
+ * them.
+ */
 const POOR_FORM = 1.5
 /** And for side actions that would form the whole part. */
 const LARGE_ACTIONS = 8

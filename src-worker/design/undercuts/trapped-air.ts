@@ -55,7 +55,10 @@ export function cornersOfAir(overhangs: Overhang[]): Vec3[] {
   return corners
 }
 
-/** The overhangs in groups that share air. Those with a corner in common do, on their floors or on their roofs, and so do the `neighbours`. */
+/**
+ * The overhangs in groups that share air. Those with a corner in common do, on their floors or on their roofs, and so
+ * do the `neighbours`.
+ */
 export function connectedAir<T extends Overhang>(overhangs: T[], tolerance: number, neighbours: [T, T][] = []): T[][] {
   const sets = new DisjointSets(overhangs.length)
   const numbers = new Map(overhangs.map((overhang, i) => [overhang, i]))

@@ -178,7 +178,10 @@ function pointsIn(
   return { points, skin: thinned([...onSkin.values()], spacing / 2), spacing }
 }
 
-/** How far the farthest of the points is from the part's surface, in mm: at least a quarter of the tolerance, at most `limit`. */
+/**
+ * How far the farthest of the points is from the part's surface, in mm: at least a quarter of the tolerance, at most
+ * `limit`.
+ */
 export function farthestOff({ grid, tolerance }: PlacedPart, points: Vec3[], limit: number): number {
   let most = tolerance / 4
   for (const p of points) if (most < limit && !grid.surfaceWithin(p, most)) most = grid.distanceFrom(p, 2 * most, limit)

@@ -16,6 +16,9 @@ export type Remedy = NonNullable<MoldDetails['remedies']>[number] & { fill?: Fil
 /** A fill that adds more than this share of the part's volume makes another part of it, and is not worth trying. */
 const GREATEST_FILL = 0.1
 
+/** A bound by count on the work of a refusal: each trial cuts every action of the plan. */
+const MOST_ACTIONS = 10
+
 export async function remediesFor(part: Part, { placed, plan }: Layout, parameters: MoldParameters): Promise<Remedy[]> {
   const remedies: Remedy[] = []
   if (parameters.kind === 'two-piece' || parameters.kind === 'slides') {
@@ -27,6 +30,7 @@ export async function remediesFor(part: Part, { placed, plan }: Layout, paramete
   }
 
   const unsolved = plan.decisions.filter(({ treatment }) => treatment === 'unsolved')
+  if (plan.actions.length > MOST_ACTIONS) return remedies
   const pull = !parameters.pull && { pull: placed.frame.z }
   const treating = (treatment: 'flaw' | 'insert'): Pick<MoldParameters, 'treatments'> => ({
     treatments: [
