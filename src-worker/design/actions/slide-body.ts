@@ -15,8 +15,11 @@ import { abutting, headsOver, sealingDepth, shareAHead } from './slide-heads'
 import { frontWithin, siteOf, type Site } from './slide-site'
 
 const TAPER = Math.tan(radians(3))
-/** From upright. A flatter seat would leave the slide's sole a knife edge. */
-const SEAT_SLOPE = Math.tan(radians(20))
+/**
+ * From upright. Under a flat rim the seat is steep, or the slide's sole would be a knife edge. Under a chamfer or a
+ * round it is flatter, or the core's edge between the seat and the part would be one.
+ */
+const SEAT_SLOPES = { underRim: Math.tan(radians(20)), underChamfer: 1 }
 
 /** `slides` are all of the mold's, in the order in which they are cut. */
 export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: Slide[]): Body {
@@ -81,7 +84,7 @@ export function slideBody(setup: Setup, parting: Parting, slide: Slide, slides: 
   return {
     action: slide,
     cells: [...shares.map(tipOf), ...cells.map((cell) => trimmed(cell, joints))],
-    seat: isLevel(direction) ? seatUnder(parting, all.min[1], section.min[1] - 1, setup.tolerance) : undefined,
+    seat: isLevel(direction) ? seatUnder(site, parting, all.min[1], section.min[1] - 1) : undefined,
     width: section.max[0] - section.min[0] - 2 * margin,
   }
 }
@@ -96,15 +99,21 @@ function carrierOf(site: Site, section: Window): Window {
  * A steep slope from the parting line down to `bottom`, if the parting plane is below `top`. The core keeps it,
  * so that the slide's sole never reaches under the part and cuts into the core's root.
  */
-function seatUnder({ line }: Parting, top: number, bottom: number, tolerance: number): Mesh | undefined {
+function seatUnder({ setup, steel }: Site, { line }: Parting, top: number, bottom: number): Mesh | undefined {
+  const { grid, tolerance } = setup
   if (line.level > top - 2 * tolerance) return undefined
   const [positions, triangles]: number[][] = [[], []]
   for (const { points } of line.loops.filter(({ inner }) => !inner)) {
     const first = positions.length / 3
+    const chamfered = points.filter(({ at: [x, y], outward: [u, v] }) => {
+      const [under] = grid.crossingsAt(x - steel * u, y - steel * v)
+      return under && under.z < line.level - steel / 4
+    })
+    const slope = 2 * chamfered.length > points.length ? SEAT_SLOPES.underChamfer : SEAT_SLOPES.underRim
     points.forEach(({ at: [x, y], outward: [u, v], exit }, i) => {
       const z = Math.min(exit, line.level)
       for (const drop of [-tolerance / 2, Math.max(tolerance, z - bottom)])
-        positions.push(x + SEAT_SLOPE * drop * u, y + SEAT_SLOPE * drop * v, z - drop)
+        positions.push(x + slope * drop * u, y + slope * drop * v, z - drop)
       const next = (i + 1) % points.length
       const [a, b] = [first + 2 * i, first + 2 * next]
       triangles.push(a, a + 1, b + 1, a, b + 1, b)
