@@ -32,7 +32,7 @@ export class StepFile {
     this.lines = [
       'ISO-10303-21;',
       'HEADER;',
-      "FILE_DESCRIPTION(('Solids with planar faces'),'2;1');",
+      "FILE_DESCRIPTION(('Solids'),'2;1');",
       `FILE_NAME(${string(title)},'',(''),(''),'Moldwright','Moldwright','');`,
       "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));",
       'ENDSEC;',

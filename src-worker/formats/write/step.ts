@@ -1,7 +1,9 @@
 // STEP AP214: a named, coloured product for each solid, and an assembly of them if there are several.
+import type { Brep, Face } from '../../exact/brep'
 import { X, Z } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
 import { channelsOf } from './colours'
+import { addBrep } from './step-brep'
 import { list, real, StepFile, string } from './step-file'
 import { addSolids, flatnessOf } from './step-solid'
 
@@ -31,14 +33,28 @@ function addStyle(file: StepFile, colour: string): string {
   ].reduce((inner, entity) => file.add(entity.replace('@', inner)), rgb)
 }
 
-/** The meshes must be closed. Coplanar triangles become one face; curved faces stay faceted. */
-export function writeStep(solids: { name: string; mesh: Mesh; colour: string }[], title: string): Uint8Array {
+export interface StepSolid {
+  name: string
+  /** Closed. Its coplanar triangles become one face, and curved faces stay faceted. */
+  mesh: Mesh
+  colour: string
+  /** True faces, which are written instead of the mesh, and the colour of each that has one of its own. */
+  exact?: { brep: Brep; colours?: Map<Face, string> }
+}
+
+/** In mm. Edges of exact solids that miss a face by more are given a tolerance of their own by the reader. */
+const EXACT_UNCERTAINTY = 1e-5
+
+export function writeStep(solids: StepSolid[], title: string): Uint8Array {
   const file = new StepFile(title)
   const application = file.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
   file.add(`APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,${application})`)
   const productContext = file.add(`PRODUCT_CONTEXT('',${application},'mechanical')`)
   const definitionContext = file.add(`PRODUCT_DEFINITION_CONTEXT('part definition',${application},'design')`)
-  const uncertainty = Number(Math.max(1e-7, ...solids.map(({ mesh }) => 2 * flatnessOf(mesh))).toPrecision(2))
+  const uncertainties = solids.map(({ mesh, exact }) => (exact ? EXACT_UNCERTAINTY : 2 * flatnessOf(mesh)))
+  const uncertainty = Number(Math.max(1e-7, ...uncertainties).toPrecision(2))
+  const styles = new Map<string, string>()
+  const styleOf = (colour: string): string => styles.get(colour) ?? styles.set(colour, addStyle(file, colour)).get(colour)!
 
   function addProduct(name: string, type: string, items: string[]) {
     const context = addContext(file, uncertainty)
@@ -52,11 +68,13 @@ export function writeStep(solids: { name: string; mesh: Mesh; colour: string }[]
     return { name, context, origin, shape, definition }
   }
 
-  const parts = solids.map(({ name, mesh, colour }) => {
-    const lumps = addSolids(file, name, mesh)
+  const parts = solids.map(({ name, mesh, colour, exact }) => {
+    const { lumps, faces } = exact ? addBrep(file, name, exact.brep) : { lumps: addSolids(file, name, mesh) }
     const part = addProduct(name, 'ADVANCED_BREP_SHAPE_REPRESENTATION', lumps)
-    const style = addStyle(file, colour)
-    const styled = lumps.map((lump) => file.add(`STYLED_ITEM('colour',(${style}),${lump})`))
+    const styled = [
+      ...lumps.map((lump) => [lump, colour]),
+      ...[...(exact?.colours ?? [])].map(([face, own]) => [faces!.get(face), own]),
+    ].map(([item, own]) => file.add(`STYLED_ITEM('colour',(${styleOf(own!)}),${item})`))
     file.add(`MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${list(styled)},${part.context})`)
     return part
   })
