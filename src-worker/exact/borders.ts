@@ -17,7 +17,8 @@ export interface Chain {
 }
 
 export interface Borders {
-  chains: Chain[]
+  /** A chain through a vertex that is held follows the mesh, as straight edges. */
+  chainsWith(isHeld: (v: number) => boolean): Chain[]
   isBorder(h: number): boolean
   /** The border's half-edge after `h`, with the same face on its left. */
   after(h: number): number
@@ -27,6 +28,9 @@ export interface Borders {
 const CORNER = radians(50)
 /** In tolerances: how far a border between two planes may stray from one straight edge. */
 const STRAY = 1.5
+
+/** In tolerances: what is left of that where the border must follow the mesh. */
+const HELD_STRAY = 0.05
 
 export function bordersOf({ mesh, twins, patches }: PatchedMesh, part: CadPart): Borders {
   const { positions, triangles } = mesh
@@ -86,21 +90,29 @@ export function bordersOf({ mesh, twins, patches }: PatchedMesh, part: CadPart):
       isWalked[h] = isWalked[twins[h]] = 1
       if (endsWith(h)) break
     }
-    if (halfEdges.length) add(halfEdges)
+    if (halfEdges.length) chains.push(chainOf(halfEdges))
   }
-  function add(halfEdges: number[]): void {
-    const vertices = [...halfEdges, nextHalfEdge(halfEdges.at(-1)!)].map((h) => triangles[h])
-    const edge = edges[halfEdges[0]]
-    if (!edge && sidesOf(halfEdges[0]).every(({ surface }) => surface.kind === 'plane')) {
-      const [first, last] = [at(vertices[0]), at(vertices.at(-1)!)]
-      const strays = vertices.map((v) => distance(at(v), closestOnSegment(at(v), first, last)))
-      const farthest = strays.indexOf(Math.max(...strays))
-      if (strays[farthest] > STRAY * part.tolerance) return [halfEdges.slice(0, farthest), halfEdges.slice(farthest)].forEach(add)
-    }
-    chains.push({ halfEdges, vertices, edge })
+  const chainOf = (halfEdges: number[]): Chain => ({
+    halfEdges,
+    vertices: [...halfEdges, nextHalfEdge(halfEdges.at(-1)!)].map((h) => triangles[h]),
+    edge: edges[halfEdges[0]],
+  })
+  function straightened(chain: Chain, stray: number): Chain[] {
+    const { halfEdges, vertices } = chain
+    const [first, last] = [at(vertices[0]), at(vertices.at(-1)!)]
+    const strays = vertices.map((v) => distance(at(v), closestOnSegment(at(v), first, last)))
+    const farthest = strays.indexOf(Math.max(...strays))
+    if (strays[farthest] <= stray * part.tolerance) return [chain]
+    return [halfEdges.slice(0, farthest), halfEdges.slice(farthest)].flatMap((half) => straightened(chainOf(half), stray))
   }
   borders.forEach((is, h) => is && endsWith(h) && walk(after(h)))
   // What is left are loops with no corner.
   borders.forEach((is, h) => is && walk(h))
-  return { chains, isBorder, after }
+  const chainsWith = (isHeld: (v: number) => boolean): Chain[] =>
+    chains.flatMap((chain) => {
+      if (chain.edge) return chain
+      if (chain.vertices.every(isHeld)) return straightened(chain, HELD_STRAY)
+      return sidesOf(chain.halfEdges[0]).every(({ surface }) => surface.kind === 'plane') ? straightened(chain, STRAY) : chain
+    })
+  return { chainsWith, isBorder, after }
 }

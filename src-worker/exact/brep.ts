@@ -8,16 +8,25 @@ import { shellsOf, triangleOfHalfEdge } from '../mesh/topology'
 import { bordersOf, type Chain } from './borders'
 import type { CadEdge } from './brep-text'
 import type { CadPart } from './cad-part'
-import { curveAt, nearestOnArc, velocityAt, type Arc } from './curves'
+import { nearestOnArc, velocityAt, type Arc } from './curves'
 import type { Patch, PatchedMesh } from './patches'
 import { meetingPoint, sectionThrough } from './sections'
 import { trimmedSpline } from './spline'
-import { distanceToSurface, footOn } from './surfaces'
+import { footOn } from './surfaces'
 
 export interface Edge {
   arc: Arc
   /** At the arc's start and end. Edges that meet share the one object. */
   ends: [Vec3, Vec3]
+  /** The points of the mesh that it stands for, in the arc's direction. */
+  trace: Vec3[]
+  /** The edge of the CAD part that it is a stretch of. */
+  cad?: CadEdge
+}
+
+export interface EdgeUse {
+  edge: Edge
+  isForward: boolean
 }
 
 export interface Face {
@@ -25,22 +34,22 @@ export interface Face {
   /** Whether the surface's own normal points out of the solid. */
   isOutward: boolean
   /** Seen from outside, the face is on the left of each loop. */
-  loops: { edge: Edge; isForward: boolean }[][]
+  loops: EdgeUse[][]
   /** A point well within it, on the mesh, and the outward normal there. */
   sample: { point: Vec3; normal: Vec3 }
 }
 
 export interface Brep {
   shells: Face[][]
-  /** In mm: the farthest that an edge lies from a face of the tooling that it bounds, and where. */
-  gap: { size: number; at: Vec3; patch?: Patch }
 }
 
-const GAP_SAMPLES = [0, 0.15, 0.3, 0.5, 0.7, 0.85, 1]
-
-export function brepOf(solid: PatchedMesh, part: CadPart): Brep {
+/**
+ * Gives a function that builds the solid. An edge is the true meeting of its two faces, unless its vertices are held:
+ * then it stays where the mesh has it, on the first face, and misses the second by up to the mesh's chord error.
+ */
+export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec3) => boolean) => Brep {
   const { mesh, twins, patches } = solid
-  const { chains, isBorder, after } = bordersOf(solid, part)
+  const { chainsWith, isBorder, after } = bordersOf(solid, part)
   const { areas, normals } = facetsOf(mesh)
   const at = (v: number): Vec3 => vectorAt(mesh.positions, v)
   const sizes = new Map<Patch, number>()
@@ -50,61 +59,71 @@ export function brepOf(solid: PatchedMesh, part: CadPart): Brep {
     [...new Set(among.flatMap(({ halfEdges: [h] }) => [h, twins[h]].map((g) => patches[triangleOfHalfEdge(g)])))].sort(
       (a, b) => Number(a.source === 'tooling') - Number(b.source === 'tooling') || sizes.get(b)! - sizes.get(a)!,
     )
-
-  const chainsAt = new Map<number, Chain[]>()
-  for (const chain of chains) for (const v of [chain.vertices[0], chain.vertices.at(-1)!]) chainsAt.set(v, [...(chainsAt.get(v) ?? []), chain])
-  const vertices = new Map(
-    [...chainsAt].map(([v, meeting]): [number, Vec3] => {
-      const edges = meeting.flatMap(({ edge }) => edge ?? [])
-      const others = ranked(meeting).filter((patch) => !edges[0] || !patch.edges?.has(edges[0]))
-      return [v, [...(part.vertexAt(at(v), edges) ?? meetingPoint(at(v), others, part.tolerance, edges[0]))]]
+  const regions = shellsOf(mesh).map((shell) =>
+    patchesOf(shell, twins, (h) => !isBorder(h)).map((members) => {
+      const largest = members.reduce((a, b) => (areas[b] > areas[a] ? b : a))
+      const patch = patches[largest]
+      const sample = { point: meanOf(cornersOf(mesh, largest)), normal: vectorAt(normals, largest) }
+      const rim = members.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]).filter(isBorder)
+      return { rim, patch, sample, isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0 }
     }),
   )
+  // A second build differs in a few places only, and finds the rest here.
+  const known = new Map<string, unknown>()
+  const once = <T>(key: string, find: () => T): T => (known.has(key) ? known : known.set(key, find())).get(key) as T
 
-  const gap: Brep['gap'] = { size: 0, at: [0, 0, 0] }
-  const uses = new Map<number, Face['loops'][0][0]>()
-  for (const chain of chains) {
-    const ends = [chain.vertices[0], chain.vertices.at(-1)!].map((v) => vertices.get(v)!) as Edge['ends']
-    const points = [ends[0], ...chain.vertices.slice(1, -1).map(at), ends[1]]
-    const sides = ranked([chain])
-    const { arc, isForward } = chain.edge ? stretchOf(chain.edge, points) : { arc: sectionThrough(points, sides, part.tolerance), isForward: true } // prettier-ignore
-    const edge: Edge = { arc, ends: isForward ? ends : [ends[1], ends[0]] }
-    uses.set(chain.halfEdges[0], { edge, isForward })
-    uses.set(twins[chain.halfEdges.at(-1)!], { edge, isForward: !isForward })
-    for (const patch of sides.filter(({ edges }) => !chain.edge || !edges?.has(chain.edge)))
-      for (const share of GAP_SAMPLES) {
-        const p = curveAt(arc.curve, arc.from + share * (arc.to - arc.from))
-        const size = distanceToSurface(patch.surface, p)
-        if (!(size <= gap.size)) Object.assign(gap, { size, at: p, patch })
-      }
+  function vertexOf(v: number, meeting: Chain[], isHeld: boolean): Vec3 {
+    const edges = meeting.flatMap(({ edge }) => edge ?? [])
+    const others = ranked(meeting).filter((patch) => !edges[0] || !patch.edges?.has(edges[0]))
+    const kept = isHeld ? others.slice(0, edges.length ? 0 : 1) : others
+    return [...(part.vertexAt(at(v), edges) ?? meetingPoint(at(v), kept, part.tolerance, edges[0]))]
   }
 
-  function faceOf(members: number[]): Face {
-    const loops: Face['loops'] = []
-    const walked = new Set<number>()
-    for (const start of members.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]).filter((h) => uses.has(h))) {
-      const loop: Face['loops'][0] = []
-      for (let h = start; !walked.has(h); h = after(h)) {
-        walked.add(h)
-        if (uses.has(h)) loop.push(uses.get(h)!)
-      }
-      if (loop.length) loops.push(loop)
+  function edgeOf(chain: Chain, ends: Edge['ends'], isHeld: boolean): EdgeUse {
+    const trace = chain.vertices.map(at)
+    const points = [ends[0], ...(isHeld && !chain.edge ? [] : trace.slice(1, -1)), ends[1]]
+    const { arc, isForward } = chain.edge
+      ? stretchOf(chain.edge, trace, ends)
+      : { arc: sectionThrough(points, ranked([chain]).slice(0, isHeld ? 1 : 2), part.tolerance), isForward: true }
+    const edge = isForward ? { arc, ends, trace } : { arc, ends: ends.toReversed() as Edge['ends'], trace: trace.reverse() }
+    return { edge: { ...edge, cad: chain.edge }, isForward }
+  }
+
+  return (isHeldAt) => {
+    const isHeld = (v: number): boolean => isHeldAt(at(v))
+    const chains = chainsWith(isHeld)
+    const endsOf = ({ vertices }: Chain): number[] => [vertices[0], vertices.at(-1)!]
+    const chainsAt = new Map<number, Chain[]>()
+    for (const chain of chains) for (const v of endsOf(chain)) chainsAt.set(v, [...(chainsAt.get(v) ?? []), chain])
+    const uses = new Map<number, EdgeUse>()
+    for (const chain of chains) {
+      const keys = endsOf(chain).map((v) => `${v} ${isHeld(v)}`)
+      const ends = endsOf(chain).map((v, k) => once(keys[k], () => vertexOf(v, chainsAt.get(v)!, isHeld(v)))) as Edge['ends']
+      const isAllHeld = chain.vertices.every(isHeld)
+      const use = once(`${keys} ${chain.halfEdges[0]} ${isAllHeld}`, () => edgeOf(chain, ends, isAllHeld))
+      uses.set(chain.halfEdges[0], use)
+      uses.set(twins[chain.halfEdges.at(-1)!], { ...use, isForward: !use.isForward })
     }
-    const largest = members.reduce((a, b) => (areas[b] > areas[a] ? b : a))
-    const patch = patches[largest]
-    const sample = { point: meanOf(cornersOf(mesh, largest)), normal: vectorAt(normals, largest) }
-    return { patch, loops, sample, isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0 }
+    const faceOf = ({ rim, ...face }: (typeof regions)[0][0]): Face => {
+      const walked = new Set<number>()
+      const loops = rim.map((start) => {
+        const loop: EdgeUse[] = []
+        for (let h = start; !walked.has(h); h = after(h)) if (walked.add(h) && uses.has(h)) loop.push(uses.get(h)!)
+        return loop
+      })
+      return { ...face, loops: loops.filter(({ length }) => length) }
+    }
+    return { shells: regions.map((shell) => shell.map(faceOf)) }
   }
-  return { shells: shellsOf(mesh).map((shell) => patchesOf(shell, twins, (h) => !isBorder(h)).map(faceOf)), gap }
 }
 
 /** The stretch of a CAD edge that the points run along, and whether they run its way. */
-function stretchOf(edge: CadEdge, points: Vec3[]): { arc: Arc; isForward: boolean } {
+function stretchOf(edge: CadEdge, points: Vec3[], ends: Vec3[]): { arc: Arc; isForward: boolean } {
   const spans = points.slice(1).map((p, i) => distance(points[i], p))
   const longest = spans.indexOf(Math.max(...spans))
   const [a, b] = points.slice(longest)
   const isForward = dot(velocityAt(edge, nearestOnArc(edge, lerp(a, b, 0.5))), sub(b, a)) > 0
-  const [first, last] = isForward ? [points[0], points.at(-1)!] : [points.at(-1)!, points[0]]
+  const [first, last] = isForward ? ends : ends.toReversed()
   const from = distance(first, edge.ends[0]) === 0 ? edge.from : nearestOnArc(edge, first)
   const to = distance(last, edge.ends[1]) === 0 ? edge.to : nearestOnArc(edge, last)
   const { curve } = edge

@@ -5,8 +5,8 @@ import { facetsOf } from '../mesh/measure'
 import { cornersOf, type Mesh } from '../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../mesh/topology'
 import type { CadPart } from './cad-part'
-import { PRECISION, SNAP, type Patch, type PatchedMesh } from './patches'
-import { distanceToSurface, planeThrough } from './surfaces'
+import { PRECISION, type Patch, type PatchedMesh } from './patches'
+import { distanceToSurface, footOn, planeThrough } from './surfaces'
 
 /** Neighbouring triangles of one solid in one plane. */
 export interface Facet {
@@ -20,7 +20,9 @@ export interface Facet {
 
 /** In tolerances: rounding to float32 and the booleans' own clean-up move a point by less. */
 const FLATNESS = 0.02
-/** A fill that follows a face this closely, as a cosine, and is no deeper than `SNAP`, only mends the tessellation. */
+/** In tolerances. */
+const DENT = 0.8
+/** The cosine between two normals that point the same way. */
 const ALONGSIDE = 0.9
 
 /** The mesh with its CAD patches, and the facets that still need one. */
@@ -29,17 +31,9 @@ export function dividedMesh(mesh: Mesh, part: CadPart): { solid: PatchedMesh; fa
   const solid: PatchedMesh = { mesh, twins: twinsOf(mesh), patches: [] }
   const { normals, areas } = facetsOf(mesh)
   const isOnPart = Array.from(areas, (_, t) => {
-    const corners = cornersOf(mesh, t)
-    const centre = meanOf(corners)
-    let under = part.triangleAt(centre, FLATNESS * tolerance)
-    if (under < 0) {
-      under = part.triangleAt(centre, SNAP * tolerance)
-      if (!part.patches[under] || corners.some((p) => !part.grid.surfaceWithin(p, SNAP * tolerance))) return false
-      const [a, b, c] = cornersOf(part.mesh, under)
-      if (Math.abs(dot(unit(cross(sub(b, a), sub(c, a))), vectorAt(normals, t))) < ALONGSIDE) return false
-    }
+    const under = part.triangleAt(meanOf(cornersOf(mesh, t)), FLATNESS * tolerance)
     if (part.patches[under]) solid.patches[t] = part.patches[under]!
-    return true
+    return under >= 0
   })
 
   const isTaken = Array.from(areas, (_, t) => solid.patches[t] !== undefined)
@@ -66,9 +60,22 @@ export function dividedMesh(mesh: Mesh, part: CadPart): { solid: PatchedMesh; fa
         sum = along(sum, vectorAt(normals, other), areas[other])
         if (length(sum)) normal = unit(sum)
       }
-    facets.push({ solid, triangles, points, normal, area: length(sum), isOnPart: isOnPart[seed] })
+    const facet = { solid, triangles, points, normal, area: length(sum), isOnPart: isOnPart[seed] }
+    const mended = facet.isOnPart ? undefined : faceUnder(facet, part)
+    if (mended) assign(facet, mended)
+    else facets.push(facet)
   }
   return { solid, facets }
+}
+
+/** The CAD face that a facet follows so closely that it only fills a dent of the tessellation, if there is one. */
+function faceUnder({ solid, triangles, points, normal }: Facet, part: CadPart): Patch | undefined {
+  const reach = DENT * part.tolerance
+  const centres = triangles.map((t) => meanOf(cornersOf(solid.mesh, t)))
+  const patch = part.patches[part.triangleAt(centres[0], reach)]
+  if (!patch || Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE) return undefined
+  const isOver = (p: Vec3): boolean => part.grid.surfaceWithin(p, reach) && distanceToSurface(patch.surface, p) < reach
+  return [...points, ...centres].every(isOver) ? patch : undefined
 }
 
 export function assign({ solid, triangles }: Facet, patch: Patch): void {

@@ -37,7 +37,10 @@ export function assignRounds(facets: Facet[], axes: Vec3[], part: CadPart): void
     if (!found) continue
     const { cone, bend } = found
     const chordAt = (p: Vec3): number => (cone.radius + cone.slope * dot(sub(p, cone.origin), cone.axis)) * (1 - Math.cos(bend / 2)) + fit // prettier-ignore
-    const members = tooling.filter((facet) => !isAssigned(facet) && liesOn(facet, cone, bend, fit))
+    // Where the cone runs on into other facets with hardly a bend, it must do so on a true line of it.
+    const endsTrue = (facet: Facet): boolean =>
+      creases.get(facet)!.every(({ ends, beside }) => liesOn(beside, cone, bend, fit) || ends.every((p) => Math.abs(beyond(cone, p)) < SNAP * part.tolerance))
+    const members = tooling.filter((facet) => !isAssigned(facet) && liesOn(facet, cone, bend, fit) && endsTrue(facet))
     const chord = members.reduce((most, { points }) => Math.max(most, chordAt(points[0])), 0)
     const patch: Patch = { source: 'tooling', surface: continuing(cone, part), chord }
     for (const facet of members) assign(facet, patch)

@@ -16,7 +16,7 @@ const MOST_REFINEMENTS = 4
  * Surfaces that almost touch meet far away or nowhere, and there the later one is missed by a small gap.
  */
 export function meetingPoint(p: Vec3, patches: Patch[], tolerance: number, arc?: Arc): Vec3 {
-  const reach = REACH * tolerance + 2 * Math.max(...patches.map(({ chord }) => chord))
+  const reach = REACH * tolerance + 2 * Math.max(0, ...patches.map(({ chord }) => chord))
   let point = p
   for (let round = 0; round < ROUNDS; round++) {
     const t = arc && nearestOnArc(arc, point)

@@ -1,26 +1,51 @@
 // The mesh design keeps its cuts a hair off the part's edges, which leaves strips and ledges a few microns wide. The
 // exact solids have none: there the cut lies on the edge.
 import { boundsOf, boxDiagonal } from '../geometry/box'
-import { along, dot, sub, vectorAt } from '../geometry/vec3'
-import { vertexCount } from '../mesh/mesh'
+import { along, dot, sub, vectorAt, type Vec3 } from '../geometry/vec3'
+import { facetsOf } from '../mesh/measure'
+import { cornersOf, vertexCount } from '../mesh/mesh'
 import { withoutDegenerates } from '../mesh/repair/degenerate'
 import { surfaceOf } from '../mesh/repair/surface'
 import { triangleOfHalfEdge, twinsOf } from '../mesh/topology'
 import type { CadPart } from './cad-part'
 import { PRECISION, SNAP, type Patch, type PatchedMesh } from './patches'
+import { distanceToSurface, planeThrough } from './surfaces'
 
-/** Of two vertices that merge, the one that is more firmly the part's stays. The part's own fine detail is kept. */
-export function withoutSlivers({ mesh, patches }: PatchedMesh, part: CadPart): PatchedMesh {
-  const ranks = new Uint8Array(vertexCount(mesh))
-  mesh.triangles.forEach((v, h) => (ranks[v] |= Number(patches[triangleOfHalfEdge(h)].source !== 'tooling')))
-  ranks.forEach((_, v) => {
-    const p = vectorAt(mesh.positions, v)
-    if (part.hasVertex(p)) ranks[v] = 2
-  })
+/** In tolerances: a triangle thinner than this is left by rounding, even among the part's own. */
+const NOTHING = 0.02
+
+/**
+ * Removes the triangles thinner than `width` tolerances, but only at the given points if there are any. Of two vertices
+ * that merge, the one that is more firmly the part's stays, and the part's own fine detail is kept.
+ */
+export function withoutSlivers({ mesh, patches }: PatchedMesh, part: CadPart, width = SNAP, where?: (p: Vec3) => boolean): PatchedMesh {
   const diagonal = boxDiagonal(boundsOf(mesh.positions))
-  const { surface } = withoutDegenerates(surfaceOf(mesh), SNAP * part.tolerance, diagonal, { ranks, fixed: 2 })
+  let surface = surfaceOf(mesh)
+  for (const thin of where ? [width] : [NOTHING, width]) {
+    const { positions, triangles, sources } = surface
+    const ranks = new Uint8Array(vertexCount(surface))
+    triangles.forEach((v, h) => (ranks[v] |= Number(patches[sources[triangleOfHalfEdge(h)]].source !== 'tooling')))
+    ranks.forEach((_, v) => part.hasVertex(vectorAt(positions, v)) && (ranks[v] = 2))
+    const isFixed = (corners: number[], source: number): boolean =>
+      where
+        ? !corners.some((v) => where(vectorAt(positions, v)))
+        : thin === width && patches[source].source !== 'tooling' && corners.every((v) => ranks[v] === 2)
+    surface = withoutDegenerates(surface, thin * part.tolerance, diagonal, { ranks, isFixed }).surface
+  }
   const { positions, triangles, sources } = surface
-  return { mesh: { positions, triangles }, twins: twinsOf(surface), patches: Array.from(sources, (t) => patches[t]) }
+  return flattened({ mesh: { positions, triangles }, twins: twinsOf(surface), patches: Array.from(sources, (t) => patches[t]) }, part.tolerance)
+}
+
+/** A sliver's neighbour grows over its place. Where that leaves a triangle off its plane, it gets a plane of its own. */
+function flattened(solid: PatchedMesh, tolerance: number): PatchedMesh {
+  const { normals, areas } = facetsOf(solid.mesh)
+  const patches = solid.patches.map((patch, t): Patch => {
+    if (patch.source === 'cad' || patch.surface.kind !== 'plane' || !areas[t]) return patch
+    const corners = cornersOf(solid.mesh, t)
+    const isOff = corners.some((p) => distanceToSurface(patch.surface, p) > tolerance)
+    return isOff ? { ...patch, surface: planeThrough(corners[0], vectorAt(normals, t)) } : patch
+  })
+  return { ...solid, patches }
 }
 
 /** Moves each plane of the tooling on to the part's edges, where most of its points on them lie at one distance from it. */

@@ -2,7 +2,12 @@
 // join. The geometry comes from the part's CAD file, and from planes, cones and ruled surfaces fitted to the tooling.
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
-import { brepOf, type Brep } from './brep'
+import { brepBuilder, type Brep } from './brep'
+import { faultyEdges, withPlanesRefitted } from './soundness'
+import { SNAP, type PatchedMesh } from './patches'
+import { assignRuled } from './ruled'
+import { tilesOf } from './tiles'
+import { assignWalls } from './walls'
 import type { CadPart } from './cad-part'
 import { assignPlanes, dividedMesh } from './facets'
 import { assignRounds } from './rounds'
@@ -15,7 +20,33 @@ export function exactSolids(meshes: Mesh[], part: CadPart, axes: Vec3[]): Brep[]
   assignRounds(facets, axes, part)
   assignPlanes(facets, part.tolerance)
   const solids = divided.map(({ solid }) => withoutSlivers(solid, part))
+  const tiles = tilesOf(solids, SNAP * part.tolerance)
+  assignWalls(tiles, axes, part)
   snapPlanes(solids, part)
-  globalThis.SOL = solids
-  return solids.map((solid) => brepOf(solid, part))
+  assignRuled(tiles, part)
+  return solids.map((solid) => soundBrep(solid, part))
+}
+
+/** In tolerances: the widths of sliver that are removed, one after the other, where holding the edges did not help. */
+const WIDER_SLIVERS = [1, 1.5]
+
+/**
+ * True surfaces that almost touch may meet far from where their meshes do, and an edge that goes there crosses its
+ * neighbours. Such edges are held where the mesh has them. If they still cross, the face between them is too narrow to
+ * exist, and is removed. Each round holds more vertices or takes a wider sliver, so this ends.
+ */
+function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
+  const held = new Set<string>()
+  const widths = [...WIDER_SLIVERS]
+  for (let build = brepBuilder(solid, part); ; ) {
+    const brep = withPlanesRefitted(build((p) => held.has(String(p))), part.tolerance)
+    const faulty = new Set(faultyEdges(brep, part.tolerance).flatMap(({ trace }) => trace.map(String)))
+    const count = held.size
+    for (const key of faulty) held.add(key)
+    if (held.size > count) continue
+    const width = widths.shift()
+    if (faulty.size === 0 || !width) return Object.assign(brep, { held: held.size, left: faultyEdges(brep, part.tolerance), solid })
+    solid = withoutSlivers(solid, part, width, (p) => faulty.has(String(p)))
+    build = brepBuilder(solid, part)
+  }
 }

@@ -129,9 +129,13 @@ function footOnSwept(surface: Swept, p: Vec3): Foot {
   const isEndless = [surface.kind === 'revolution', surface.kind === 'extrusion']
   const within = (t: number, k: number): number => (isEndless[k] ? t : clamp(t, ranges[k][0], ranges[k][1]))
   const [du, dv] = ranges.map(([from, to]) => 1e-7 * (to - from))
+  const endless = surface.kind === 'extrusion' ? surface.axis : [0, 0, 0]
   const apart = new Float64Array(table.length / 5)
   for (let i = 0; i < apart.length; i++)
-    apart[i] = (table[5 * i + 2] - p[0]) ** 2 + (table[5 * i + 3] - p[1]) ** 2 + (table[5 * i + 4] - p[2]) ** 2
+  {
+    const x = table[5 * i + 2] - p[0], y = table[5 * i + 3] - p[1], z = table[5 * i + 4] - p[2] // prettier-ignore
+    apart[i] = x * x + y * y + z * z - (x * endless[0] + y * endless[1] + z * endless[2]) ** 2
+  }
   let best: Foot | undefined
   for (let tried = 0; tried < Math.min(TRIED_SEEDS, apart.length); tried++) {
     let seed = 0
