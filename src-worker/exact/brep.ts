@@ -15,6 +15,8 @@ import { trimmedSpline } from './spline'
 import { footOn } from './surfaces'
 
 export interface Edge {
+  /** From 1. A builder gives the same edge the same number in every build. */
+  id: number
   arc: Arc
   /** At the arc's start and end. Edges that meet share the one object. */
   ends: [Vec3, Vec3]
@@ -86,7 +88,7 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
       ? stretchOf(chain.edge, trace, ends)
       : { arc: sectionThrough(points, ranked([chain]).slice(0, isHeld ? 1 : 2), part.tolerance), isForward: true }
     const edge = isForward ? { arc, ends, trace } : { arc, ends: ends.toReversed() as Edge['ends'], trace: trace.reverse() }
-    return { edge: { ...edge, cad: chain.edge }, isForward }
+    return { edge: { ...edge, id: known.size + 1, cad: chain.edge }, isForward }
   }
 
   return (isHeldAt) => {

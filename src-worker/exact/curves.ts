@@ -31,10 +31,10 @@ export function velocityAt({ curve, from, to }: Arc, t: number): Vec3 {
 }
 
 /** Parameters that divide the arc into stretches that each turn by little. */
-export function divisionsOf({ curve, from, to }: Arc): number[] {
+export function divisionsOf({ curve, from, to }: Arc, fewest = 16): number[] {
   const ends =
     curve.kind === 'spline' ? [from, ...new Set(curve.knots.filter((t) => t > from && t < to)), to] : [from, to]
-  const count = curve.kind === 'line' ? 1 : Math.ceil(16 / (ends.length - 1))
+  const count = curve.kind === 'line' ? 1 : Math.ceil(fewest / (ends.length - 1))
   const within = (end: number, i: number): number[] =>
     Array.from({ length: count }, (_, k) => ends[i] + ((end - ends[i]) * k) / count)
   return [...ends.slice(1).flatMap(within), to]

@@ -1,51 +1,74 @@
 // The mesh design keeps its cuts a hair off the part's edges, which leaves strips and ledges a few microns wide. The
 // exact solids have none: there the cut lies on the edge.
-import { boundsOf, boxDiagonal } from '../geometry/box'
-import { along, dot, sub, vectorAt, type Vec3 } from '../geometry/vec3'
-import { facetsOf } from '../mesh/measure'
-import { cornersOf, vertexCount } from '../mesh/mesh'
-import { withoutDegenerates } from '../mesh/repair/degenerate'
-import { surfaceOf } from '../mesh/repair/surface'
-import { triangleOfHalfEdge, twinsOf } from '../mesh/topology'
+import { along, cross, distance, dot, length, sub, vectorAt, type Vec3 } from '../geometry/vec3'
+import { areaOf, volumeOf } from '../mesh/measure'
+import { meshOf, subMesh } from '../mesh/mesh'
+import { nextHalfEdge as next, shellsOf, triangleOfHalfEdge, twinsOf } from '../mesh/topology'
 import type { CadPart } from './cad-part'
+import { MeshSurgery } from './mesh-surgery'
 import { PRECISION, SNAP, type Patch, type PatchedMesh } from './patches'
-import { distanceToSurface, planeThrough } from './surfaces'
 
 /** In tolerances: a triangle thinner than this is left by rounding, even among the part's own. */
 const NOTHING = 0.02
+/** In slivers' widths: the farthest that one vertex after another may carry a point. */
+const MOST_DRIFT = 1.5
+/** For each triangle. Flips among slivers could go on for ever. */
+const MOST_CHANGES = 10
 
 /**
- * Removes the triangles thinner than `width` tolerances, but only at the given points if there are any. Of two vertices
- * that merge, the one that is more firmly the part's stays, and the part's own fine detail is kept.
+ * Closes the strips narrower than `width` tolerances, but only at the given points if there are any. A short edge
+ * becomes a point, and a border that passes close by a vertex is led through it. Of two vertices, the one that is more
+ * firmly the part's stays, and the part's own fine detail is kept.
  */
-export function withoutSlivers({ mesh, patches }: PatchedMesh, part: CadPart, width = SNAP, where?: (p: Vec3) => boolean): PatchedMesh {
-  const diagonal = boxDiagonal(boundsOf(mesh.positions))
-  let surface = surfaceOf(mesh)
-  for (const thin of where ? [width] : [NOTHING, width]) {
-    const { positions, triangles, sources } = surface
-    const ranks = new Uint8Array(vertexCount(surface))
-    triangles.forEach((v, h) => (ranks[v] |= Number(patches[sources[triangleOfHalfEdge(h)]].source !== 'tooling')))
-    ranks.forEach((_, v) => part.hasVertex(vectorAt(positions, v)) && (ranks[v] = 2))
-    const isFixed = (corners: number[], source: number): boolean =>
-      where
-        ? !corners.some((v) => where(vectorAt(positions, v)))
-        : thin === width && patches[source].source !== 'tooling' && corners.every((v) => ranks[v] === 2)
-    surface = withoutDegenerates(surface, thin * part.tolerance, diagonal, { ranks, isFixed }).surface
-  }
-  const { positions, triangles, sources } = surface
-  return flattened({ mesh: { positions, triangles }, twins: twinsOf(surface), patches: Array.from(sources, (t) => patches[t]) }, part.tolerance)
-}
+export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, where?: (p: Vec3) => boolean): PatchedMesh {
+  const surgery = new MeshSurgery(solid.mesh)
+  const { twins, isGone, startOf } = surgery
+  const patches = solid.patches.slice()
+  const thin = width * part.tolerance
+  const ranks = new Map<Vec3, number>()
+  const rankOf = (p: Vec3): number =>
+    ranks.get(p) ?? ranks.set(p, part.hasVertex(p) ? 2 + Number(part.edgesAt(p).size > 0) : Number(part.triangleAt(p, NOTHING * part.tolerance) >= 0)).get(p)!
+  const drifts = new Map<Vec3, number>()
+  const spanOf = (h: number): number => distance(startOf(h), startOf(next(h)))
 
-/** A sliver's neighbour grows over its place. Where that leaves a triangle off its plane, it gets a plane of its own. */
-function flattened(solid: PatchedMesh, tolerance: number): PatchedMesh {
-  const { normals, areas } = facetsOf(solid.mesh)
-  const patches = solid.patches.map((patch, t): Patch => {
-    if (patch.source === 'cad' || patch.surface.kind !== 'plane' || !areas[t]) return patch
-    const corners = cornersOf(solid.mesh, t)
-    const isOff = corners.some((p) => distanceToSurface(patch.surface, p) > tolerance)
-    return isOff ? { ...patch, surface: planeThrough(corners[0], vectorAt(normals, t)) } : patch
-  })
-  return { ...solid, patches }
+  const waiting = [...patches.keys()]
+  for (let i = 0; i < Math.min(waiting.length, MOST_CHANGES * patches.length); i++) {
+    const t = waiting[i]
+    if (isGone[t]) continue
+    const corners = [startOf(3 * t), startOf(3 * t + 1), startOf(3 * t + 2)]
+    const spans = [spanOf(3 * t), spanOf(3 * t + 1), spanOf(3 * t + 2)]
+    const height = length(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0]))) / Math.max(...spans) || 0
+    if (height >= thin) continue
+    const isFixed = where
+      ? !corners.some(where)
+      : height > NOTHING * part.tolerance && patches[t].source !== 'tooling' && corners.every((p) => rankOf(p) >= 2)
+    if (isFixed) continue
+
+    const short = 3 * t + spans.indexOf(Math.min(...spans))
+    const h = rankOf(startOf(short)) > rankOf(startOf(next(short))) ? twins[short] : short
+    const [from, to] = [startOf(h), startOf(next(h))]
+    const drift = (drifts.get(from) ?? 0) + spanOf(h)
+    if (spanOf(h) < thin && drift < MOST_DRIFT * thin) {
+      drifts.set(to, Math.max(drift, drifts.get(to) ?? 0))
+      waiting.push(...surgery.collapse(h))
+      continue
+    }
+    const long = 3 * t + spans.indexOf(Math.max(...spans))
+    const beside = triangleOfHalfEdge(twins[long])
+    const isShorter = distance(startOf(next(next(long))), startOf(next(next(twins[long])))) < spanOf(long)
+    if (patches[beside] === patches[t] && !isShorter) continue
+    patches[t] = patches[beside]
+    surgery.flip(long)
+    waiting.push(t, beside)
+  }
+
+  const all = meshOf(surgery.points.flat(), surgery.triangles)
+  const standing = [...patches.keys()].filter((t) => !isGone[t])
+  const left = subMesh(all, standing)
+  const isSolid = (shell: number[]): boolean => Math.abs(volumeOf(subMesh(left, shell))) > (thin / 2) * areaOf(subMesh(left, shell))
+  const kept = shellsOf(left).filter(isSolid).flat()
+  const mesh = subMesh(left, kept)
+  return { mesh, twins: twinsOf(mesh), patches: kept.map((t) => patches[standing[t]]) }
 }
 
 /** Moves each plane of the tooling on to the part's edges, where most of its points on them lie at one distance from it. */

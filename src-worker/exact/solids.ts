@@ -38,15 +38,17 @@ const WIDER_SLIVERS = [1, 1.5]
 function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
   const held = new Set<string>()
   const widths = [...WIDER_SLIVERS]
+  const sound = new Set<string>()
   for (let build = brepBuilder(solid, part); ; ) {
     const brep = withPlanesRefitted(build((p) => held.has(String(p))), part.tolerance)
-    const faulty = new Set(faultyEdges(brep, part.tolerance).flatMap(({ trace }) => trace.map(String)))
+    const faulty = new Set(faultyEdges(brep, part.tolerance, sound).flatMap(({ trace }) => trace.map(String)))
     const count = held.size
     for (const key of faulty) held.add(key)
     if (held.size > count) continue
     const width = widths.shift()
-    if (faulty.size === 0 || !width) return Object.assign(brep, { held: held.size, left: faultyEdges(brep, part.tolerance), solid })
+    if (faulty.size === 0 || !width) return Object.assign(brep, { held: held.size, left: faultyEdges(brep, part.tolerance, sound), solid })
     solid = withoutSlivers(solid, part, width, (p) => faulty.has(String(p)))
     build = brepBuilder(solid, part)
+    sound.clear()
   }
 }

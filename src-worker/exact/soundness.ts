@@ -1,6 +1,6 @@
 // What can go wrong when a mesh's borders move to the true surfaces: edges that cross, turn round or miss their faces.
 import { boundsOfPoints, grownBox } from '../geometry/box'
-import { meanOf } from '../geometry/triangle'
+import { closestOnSegment, meanOf } from '../geometry/triangle'
 import { cross, distance, dot, length, lerp, sub, unit, type Vec3 } from '../geometry/vec3'
 import { loopLength, vectorArea } from '../mesh/loops'
 import { boxTreeOf, meetingPairs } from '../mesh/repair/box-tree'
@@ -11,7 +11,7 @@ import { distanceToSurface, footOn, planeThrough, type Surface } from './surface
 
 /** In tolerances: the farthest that an edge may lie from its face, and the shortest that it may be. */
 const WIDEST_GAP = 1
-const SHORTEST_EDGE = 0.05
+const SHORTEST_EDGE = 0.4
 /** In tolerances: the least mean width of a face that the part did not have. */
 const NARROWEST_FACE = 0.1
 
@@ -69,21 +69,25 @@ export function withPlanesRefitted({ shells }: Brep, tolerance: number): Brep {
   return { shells: shells.map((faces) => faces.map(refitted)) }
 }
 
-export function faultyEdges({ shells }: Brep, tolerance: number): Edge[] {
+export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<string>): Edge[] {
   const why = (w: string) => (e: Edge) => Object.assign(e, { why: w })
   return shells.flat().flatMap((face) => {
     const edges = face.loops.flat().map(({ edge }) => edge)
+    const key = String(face.loops.flat().map(({ edge, isForward }) => (isForward ? edge.id : -edge.id)))
+    if (sound.has(key)) return []
     const isWhole = ({ cad, arc }: Edge): boolean => cad?.from === arc.from && cad.to === arc.to
     if (edges.every((edge) => isOriginal(face, edge) && isWhole(edge)) && edges.length > 2) return []
     const isStunted = (edge: Edge): boolean =>
       !(edge.arc.from < edge.arc.to) || (!isWhole(edge) && loopLength(pointsOf(edge)) < 2 * SHORTEST_EDGE * tolerance)
     const misses = (edge: Edge): boolean => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance)
     if (edges.some(isStunted)) return edges.filter(isStunted).map(why('stunted'))
-    return [
+    const faulty = [
       ...edges.filter(misses).map(why('gap')),
       ...face.loops.filter((loop) => isTurned(loop, tolerance)).flatMap((loop) => loop.map(({ edge }) => edge)).map(why('turned')),
       ...crossingEdges(face, tolerance).map(why('cross')),
     ]
+    if (faulty.length === 0) sound.add(key)
+    return faulty
   })
 }
 
@@ -101,19 +105,21 @@ function crossingEdges({ patch, loops }: Face, tolerance: number): Edge[] {
   const segments = [...new Set(loops.flat().map(({ edge }) => edge))].flatMap((edge) =>
     pointsOf(edge).slice(1).map((to, i) => ({ edge, ends: [pointsOf(edge)[i], to] })), // prettier-ignore
   )
-  const boxes = segments.map(({ ends }) => grownBox(boundsOfPoints(ends), tolerance)).flatMap(({ min, max }) => [...min, ...max])
+  const boxes = segments.map(({ ends }) => grownBox(boundsOfPoints(ends), tolerance / 2)).flatMap(({ min, max }) => [...min, ...max])
   const crossing = new Set<Edge>()
   meetingPairs(boxTreeOf(Float64Array.from(boxes)), (i, j) => {
     const [one, other] = [segments[i], segments[j]]
     if ((one.edge.cad && other.edge.cad && one.edge.cad !== other.edge.cad) || one.ends.some((p) => other.ends.includes(p))) return true
     const [[a, b], [c, d]] = [one.ends, other.ends]
+    if (one.edge === other.edge && one.edge.arc.curve.kind !== 'spline') return true
     const [u, v] = [sub(b, a), sub(d, c)]
     const across = (normal: Vec3): Vec3 | undefined => {
       const [s, t] = [v, u].map((run) => dot(cross(sub(c, a), run), normal) / dot(cross(u, v), normal))
       const isMet = s >= 0 && s <= 1 && t >= 0 && t <= 1 && distance(lerp(a, b, s), lerp(c, d, t)) < 2 * tolerance
       return isMet ? lerp(a, b, s) : undefined
     }
-    const isNear = patch.surface.kind === 'plane' || Math.abs(dot(sub(c, a), unit(cross(u, v)))) < 2 * tolerance
+    // The surface's normal is dear, so segments that pass far from each other are ruled out without it.
+    const isNear = across(cross(u, v)) ?? [[a, c, d], [b, c, d], [c, a, b], [d, a, b]].some(([p, q, r]) => distance(p, closestOnSegment(p, q, r)) < tolerance)
     if (isNear && across(footOn(patch.surface, length(u) < length(v) ? a : c).normal)) crossing.add(one.edge).add(other.edge)
     return true
   })

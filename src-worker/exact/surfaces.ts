@@ -102,13 +102,13 @@ interface Seeds {
 }
 
 const seedsOfSurfaces = new WeakMap<Swept, Seeds>()
-const MOST_DIVISIONS = 64
+const MOST_DIVISIONS = 200
 const NEWTON_STEPS = 25
 const TRIED_SEEDS = 4
 
 function seedsOf(surface: Swept): Seeds {
   const ofKnots = (knots: number[]): number[] =>
-    divisionsOf({ curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[0], to: knots.at(-1)! })
+    divisionsOf({ curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[0], to: knots.at(-1)! }, knots.length > 4 ? 10 : 3)
   const turn = Array.from({ length: 17 }, (_, k) => (k * Math.PI) / 8)
   const ends =
     surface.kind === 'spline'
@@ -130,11 +130,12 @@ function footOnSwept(surface: Swept, p: Vec3): Foot {
   const within = (t: number, k: number): number => (isEndless[k] ? t : clamp(t, ranges[k][0], ranges[k][1]))
   const [du, dv] = ranges.map(([from, to]) => 1e-7 * (to - from))
   const endless = surface.kind === 'extrusion' ? surface.axis : [0, 0, 0]
+  const [px, py, pz] = p, [ex, ey, ez] = endless // prettier-ignore
   const apart = new Float64Array(table.length / 5)
   for (let i = 0; i < apart.length; i++)
   {
-    const x = table[5 * i + 2] - p[0], y = table[5 * i + 3] - p[1], z = table[5 * i + 4] - p[2] // prettier-ignore
-    apart[i] = x * x + y * y + z * z - (x * endless[0] + y * endless[1] + z * endless[2]) ** 2
+    const x = table[5 * i + 2] - px, y = table[5 * i + 3] - py, z = table[5 * i + 4] - pz // prettier-ignore
+    apart[i] = x * x + y * y + z * z - (x * ex + y * ey + z * ez) * (x * ex + y * ey + z * ez)
   }
   let best: Foot | undefined
   for (let tried = 0; tried < Math.min(TRIED_SEEDS, apart.length); tried++) {

@@ -13,14 +13,12 @@ const MOST_NEIGHBOURS = 10_000
 /**
  * Removes triangles thinner than `thin` from a manifold surface and keeps it manifold: a needle's short edge is
  * collapsed, and a cap's long edge is flipped into its neighbour. No point of the surface moves by more than a few
- * times `thin`. With `keep`, a collapse keeps the end of higher rank, and a triangle for which `isFixed` holds is
- * left alone.
+ * times `thin`.
  */
 export function withoutDegenerates(
   surface: Surface,
   thin: number,
   diagonal: number,
-  keep?: { ranks: Uint8Array; isFixed(corners: number[], source: number): boolean },
 ): { surface: Surface; removed: number } {
   const { areas } = facetsOf(surface)
   const triangles = surface.triangles.slice()
@@ -30,9 +28,7 @@ export function withoutDegenerates(
   const height = (a: Vec3, b: Vec3, c: Vec3): number =>
     length(cross(sub(b, a), sub(c, a))) / Math.max(distance(a, b), distance(b, c), distance(c, a)) || 0
   const gone = new Uint8Array(sources.length)
-  const rankAt = (h: number): number => keep?.ranks[triangles[h]] ?? 0
-  const isFixed = (t: number): boolean => keep?.isFixed([...triangles.subarray(3 * t, 3 * t + 3)], sources[t]) ?? false
-  const isFlat = (t: number): boolean => !gone[t] && height(at(3 * t), at(3 * t + 1), at(3 * t + 2)) < thin && !isFixed(t)
+  const isFlat = (t: number): boolean => !gone[t] && height(at(3 * t), at(3 * t + 1), at(3 * t + 2)) < thin
   let flat: number[] = []
   areas.forEach((area, t) => area < thin * diagonal && isFlat(t) && flat.push(t))
   if (!flat.length) return { surface, removed: 0 }
@@ -51,7 +47,6 @@ export function withoutDegenerates(
   const endOf = (h: number): number => triangles[next(h)]
 
   function collapse(h: number): void {
-    if (rankAt(h) > rankAt(next(h))) return collapse(twins[h])
     const [from, to] = [fan(h), fan(next(h))]
     const neighbours = new Set(to.map(endOf))
     // With a third common neighbour, the collapse would pinch the surface.
