@@ -33,6 +33,8 @@ export interface EdgeUse {
 
 export interface Face {
   patch: Patch
+  /** The triangles of the mesh that it stands for. */
+  triangles: number[]
   /** Whether the surface's own normal points out of the solid. */
   isOutward: boolean
   /** Seen from outside, the face is on the left of each loop. */
@@ -67,7 +69,7 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
       const patch = patches[largest]
       const sample = { point: meanOf(cornersOf(mesh, largest)), normal: vectorAt(normals, largest) }
       const rim = members.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]).filter(isBorder)
-      return { rim, patch, sample, isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0 }
+      return { rim, triangles: members, patch, sample, isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0 }
     }),
   )
   // A second build differs in a few places only, and finds the rest here.

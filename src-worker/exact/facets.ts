@@ -20,13 +20,13 @@ export interface Facet {
 
 /** In tolerances: rounding to float32 and the booleans' own clean-up move a point by less. */
 const FLATNESS = 0.02
-/** In tolerances. */
-const DENT = 0.8
+/** In tolerances: a fill that keeps this near a curved face mends its tessellation. In an undercut it must keep nearer. */
+const DENT = { usual: 0.8, inUndercut: 0.2 }
 /** The cosine between two normals that point the same way. */
 const ALONGSIDE = 0.9
 
 /** The mesh with its CAD patches, and the facets that still need one. */
-export function dividedMesh(mesh: Mesh, part: CadPart): { solid: PatchedMesh; facets: Facet[] } {
+export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => boolean): { solid: PatchedMesh; facets: Facet[] } {
   const { tolerance } = part
   const solid: PatchedMesh = { mesh, twins: twinsOf(mesh), patches: [] }
   const { normals, areas } = facetsOf(mesh)
@@ -61,7 +61,7 @@ export function dividedMesh(mesh: Mesh, part: CadPart): { solid: PatchedMesh; fa
         if (length(sum)) normal = unit(sum)
       }
     const facet = { solid, triangles, points, normal, area: length(sum), isOnPart: isOnPart[seed] }
-    const mended = facet.isOnPart ? undefined : faceUnder(facet, part)
+    const mended = facet.isOnPart ? undefined : faceUnder(facet, part, isUndercut)
     if (mended) assign(facet, mended)
     else facets.push(facet)
   }
@@ -69,11 +69,11 @@ export function dividedMesh(mesh: Mesh, part: CadPart): { solid: PatchedMesh; fa
 }
 
 /** The CAD face that a facet follows so closely that it only fills a dent of the tessellation, if there is one. */
-function faceUnder({ solid, triangles, points, normal }: Facet, part: CadPart): Patch | undefined {
-  const reach = DENT * part.tolerance
+function faceUnder({ solid, triangles, points, normal }: Facet, part: CadPart, isUndercut: (p: Vec3) => boolean): Patch | undefined {
+  const reach = (isUndercut(points[0]) ? DENT.inUndercut : DENT.usual) * part.tolerance
   const centres = triangles.map((t) => meanOf(cornersOf(solid.mesh, t)))
   const patch = part.patches[part.triangleAt(centres[0], reach)]
-  if (!patch || Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE) return undefined
+  if (!patch || patch.surface.kind === 'plane' || Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE) return undefined
   const isOver = (p: Vec3): boolean => part.grid.surfaceWithin(p, reach) && distanceToSurface(patch.surface, p) < reach
   return [...points, ...centres].every(isOver) ? patch : undefined
 }

@@ -1,11 +1,15 @@
 // OpenCascade, which reads STEP for us and judges the solids that we write. It is loaded only for an exact export.
-import type { OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs'
-import type { Mesh } from '../mesh/mesh'
+import type { gp_Pnt, OpenCascadeInstance, TopoDS_Face, TopoDS_Shape } from 'replicad-opencascadejs'
+import type { Vec3 } from '../geometry/vec3'
+import { joinedMeshes, meshOf, type Mesh } from '../mesh/mesh'
+import { refine, type FaceMesh } from './refinement'
 
 /** What OpenCascade makes of a STEP file. */
 export interface ReadBack {
   solids: number
   isValid: boolean
+  /** The vertices of each face that is invalid, or could not be meshed. */
+  faultyFaces: Vec3[][]
   /** Each face has vertices of its own. */
   mesh: Mesh
 }
@@ -13,7 +17,15 @@ export interface ReadBack {
 /** In radians: the most that neighbouring facets turn. */
 const FACET_ANGLE = 0.5
 
-/** Nothing that it makes is freed singly: use one for a job and drop it, and its whole memory goes with it. */
+function used<Item extends { delete(): void }, T>(item: Item, use: (item: Item) => T): T {
+  const value = use(item)
+  item.delete()
+  return value
+}
+
+const vectorOf = (point: gp_Pnt): Vec3 => used(point, (p) => [p.X(), p.Y(), p.Z()])
+
+/** Its shapes are not freed singly: use one for a job and drop it, and its whole memory goes with it. */
 export class CadKernel {
   private constructor(private readonly oc: OpenCascadeInstance) {}
 
@@ -32,16 +44,43 @@ export class CadKernel {
   readBack(step: Uint8Array, chord: number): ReadBack {
     const { oc } = this
     const shape = this.read(step)
-    let solids = 0
-    for (const all = new oc.TopExp_Explorer(shape, oc.TopAbs_ShapeEnum.TopAbs_SOLID); all.More(); all.Next()) solids++
-    const isValid = new oc.BRepCheck_Analyzer(shape).IsValid()
-    const data = oc.ReplicadMeshExtractor.extract(shape, chord, FACET_ANGLE, true)
-    const { buffer } = oc.wasmMemory
-    const mesh = {
-      positions: Float64Array.from(new Float32Array(buffer, data.getVerticesPtr(), data.getVerticesSize())),
-      triangles: new Uint32Array(buffer, data.getTrianglesPtr(), data.getTrianglesSize()).slice(),
+    const isValid = (one: TopoDS_Shape): boolean => used(new oc.BRepCheck_Analyzer(one), (check) => check.IsValid())
+    const isSound = isValid(shape)
+    new oc.BRepMesh_IncrementalMesh(shape, chord, false, FACET_ANGLE, false).delete()
+    const faces = this.all(shape, 'TopAbs_FACE').map((face) => oc.TopoDS.Face(face))
+    const meshes = faces.map((face) => this.meshOf(face, chord))
+    const faulty = faces.filter((face, i) => !meshes[i] || !(isSound || isValid(face)))
+    return {
+      solids: this.all(shape, 'TopAbs_SOLID').length,
+      isValid: isSound,
+      faultyFaces: faulty.map((face) => this.all(face, 'TopAbs_VERTEX').map((vertex) => vectorOf(oc.BRep_Tool.Pnt(oc.TopoDS.Vertex(vertex))))),
+      mesh: joinedMeshes(meshes.filter((mesh) => mesh !== undefined)),
     }
-    return { solids, isValid, mesh }
+  }
+
+  private all(shape: TopoDS_Shape, kind: 'TopAbs_SOLID' | 'TopAbs_FACE' | 'TopAbs_VERTEX'): TopoDS_Shape[] {
+    const found: TopoDS_Shape[] = []
+    for (const each = new this.oc.TopExp_Explorer(shape, this.oc.TopAbs_ShapeEnum[kind]); each.More(); each.Next()) found.push(each.Current())
+    return found
+  }
+
+  /** None where OpenCascade could not mesh the face. What we write has no locations. */
+  private meshOf(face: TopoDS_Face, chord: number): Mesh | undefined {
+    const { oc } = this
+    const given = oc.BRep_Tool.Triangulation(face, new oc.TopLoc_Location(), 0)
+    if (!given?.NbTriangles()) return undefined
+    const order = face.Orientation() === oc.TopAbs_Orientation.TopAbs_REVERSED ? [1, 3, 2] : [1, 2, 3]
+    const mesh: FaceMesh = {
+      points: Array.from({ length: given.NbNodes() }, (_, i) => vectorOf(given.Node(i + 1))),
+      places: [],
+      triangles: Array.from({ length: given.NbTriangles() }, (_, t) => used(given.Triangle(t + 1), (one) => order.map((k) => one.Value(k) - 1))),
+    }
+    const surface = new oc.BRepAdaptor_Surface(face, false)
+    if (surface.GetType() !== oc.GeomAbs_SurfaceType.GeomAbs_Plane) {
+      mesh.places = mesh.points.map((_, i) => used(given.UVNode(i + 1), (place) => [place.X(), place.Y()]))
+      refine(mesh, (u, v) => vectorOf(surface.Value(u, v)), chord)
+    }
+    return meshOf(mesh.points.flat(), mesh.triangles.flat())
   }
 
   private read(step: Uint8Array): TopoDS_Shape {

@@ -1,6 +1,7 @@
 // The mesh design keeps its cuts a hair off the part's edges, which leaves strips and ledges a few microns wide. The
 // exact solids have none: there the cut lies on the edge.
 import { along, cross, distance, dot, length, sub, vectorAt, type Vec3 } from '../geometry/vec3'
+import { halfEdgeVector } from '../mesh/loops'
 import { areaOf, volumeOf } from '../mesh/measure'
 import { meshOf, subMesh } from '../mesh/mesh'
 import { nextHalfEdge as next, shellsOf, triangleOfHalfEdge, twinsOf } from '../mesh/topology'
@@ -48,7 +49,8 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
     const h = rankOf(startOf(short)) > rankOf(startOf(next(short))) ? twins[short] : short
     const [from, to] = [startOf(h), startOf(next(h))]
     const drift = (drifts.get(from) ?? 0) + spanOf(h)
-    if (spanOf(h) < thin && drift < MOST_DRIFT * thin) {
+    const isDetail = (p: Vec3): boolean => !where && height > NOTHING * part.tolerance && rankOf(p) === 3
+    if (spanOf(h) < thin && drift < MOST_DRIFT * thin && !isDetail(from)) {
       drifts.set(to, Math.max(drift, drifts.get(to) ?? 0))
       waiting.push(...surgery.collapse(h))
       continue
@@ -56,7 +58,8 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
     const long = 3 * t + spans.indexOf(Math.max(...spans))
     const beside = triangleOfHalfEdge(twins[long])
     const isShorter = distance(startOf(next(next(long))), startOf(next(next(twins[long])))) < spanOf(long)
-    if (patches[beside] === patches[t] && !isShorter) continue
+    const isOwnEdge = [t, beside].every((one) => patches[one].source !== 'tooling') && isDetail(startOf(next(next(long))))
+    if (patches[beside] === patches[t] ? !isShorter : isOwnEdge) continue
     patches[t] = patches[beside]
     surgery.flip(long)
     waiting.push(t, beside)
@@ -69,6 +72,22 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
   const kept = shellsOf(left).filter(isSolid).flat()
   const mesh = subMesh(left, kept)
   return { mesh, twins: twinsOf(mesh), patches: kept.map((t) => patches[standing[t]]) }
+}
+
+/** The solid in which each of the given groups of triangles has gone to the neighbour that it shares most of its rim with. */
+export function withoutFaces(solid: PatchedMesh, faces: number[][]): PatchedMesh {
+  const { mesh, twins } = solid
+  const patches = solid.patches.slice()
+  for (const triangles of faces) {
+    const shares = new Map<Patch, number>()
+    for (const h of triangles.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])) {
+      const beside = patches[triangleOfHalfEdge(twins[h])]
+      if (beside !== patches[triangles[0]]) shares.set(beside, (shares.get(beside) ?? 0) + length(halfEdgeVector(mesh, h)))
+    }
+    const [heir] = [...shares].sort((a, b) => b[1] - a[1])
+    for (const t of triangles) patches[t] = heir?.[0] ?? patches[t]
+  }
+  return { ...solid, patches }
 }
 
 /** Moves each plane of the tooling on to the part's edges, where most of its points on them lie at one distance from it. */

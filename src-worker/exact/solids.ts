@@ -3,7 +3,7 @@
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import { brepBuilder, type Brep } from './brep'
-import { faultyEdges, withPlanesRefitted } from './soundness'
+import { faultyEdges, vanishedFaces, withPlanesRefitted } from './soundness'
 import { SNAP, type PatchedMesh } from './patches'
 import { assignRuled } from './ruled'
 import { tilesOf } from './tiles'
@@ -11,11 +11,11 @@ import { assignWalls } from './walls'
 import type { CadPart } from './cad-part'
 import { assignPlanes, dividedMesh } from './facets'
 import { assignRounds } from './rounds'
-import { snapPlanes, withoutSlivers } from './slivers'
+import { snapPlanes, withoutFaces, withoutSlivers } from './slivers'
 
 /** `meshes` are closed, and in the frame of `part`. `axes` are the pull, and then the ways in which pieces move. */
-export function exactSolids(meshes: Mesh[], part: CadPart, axes: Vec3[]): Brep[] {
-  const divided = meshes.map((mesh) => dividedMesh(mesh, part))
+export function exactSolids(meshes: Mesh[], part: CadPart, axes: Vec3[], isUndercut: (p: Vec3) => boolean): Brep[] {
+  const divided = meshes.map((mesh) => dividedMesh(mesh, part, isUndercut))
   const facets = divided.flatMap((one) => one.facets)
   assignRounds(facets, axes, part)
   assignPlanes(facets, part.tolerance)
@@ -38,16 +38,21 @@ const WIDER_SLIVERS = [1, 1.5]
 function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
   const held = new Set<string>()
   const widths = [...WIDER_SLIVERS]
+  let removals = 5
   const sound = new Set<string>()
   for (let build = brepBuilder(solid, part); ; ) {
     const brep = withPlanesRefitted(build((p) => held.has(String(p))), part.tolerance)
-    const faulty = new Set(faultyEdges(brep, part.tolerance, sound).flatMap(({ trace }) => trace.map(String)))
+    const edges = new Set(faultyEdges(brep, part.tolerance, sound))
+    const faulty = new Set([...edges].flatMap(({ trace }) => trace.map(String)))
     const count = held.size
     for (const key of faulty) held.add(key)
     if (held.size > count) continue
-    const width = widths.shift()
-    if (faulty.size === 0 || !width) return Object.assign(brep, { held: held.size, left: faultyEdges(brep, part.tolerance, sound), solid })
-    solid = withoutSlivers(solid, part, width, (p) => faulty.has(String(p)))
+    const vanished = removals-- > 0 ? vanishedFaces(brep, edges, part.tolerance) : []
+    const width = vanished.length ? 1 : widths.shift()
+    if (faulty.size === 0 || !width) return Object.assign(brep, { held: held.size, left: [...edges], solid })
+    solid = vanished.length
+      ? withoutFaces(solid, vanished.map(({ triangles }) => triangles))
+      : withoutSlivers(solid, part, width, (p) => faulty.has(String(p)))
     build = brepBuilder(solid, part)
     sound.clear()
   }

@@ -78,7 +78,7 @@ export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<stri
     const isWhole = ({ cad, arc }: Edge): boolean => cad?.from === arc.from && cad.to === arc.to
     if (edges.every((edge) => isOriginal(face, edge) && isWhole(edge)) && edges.length > 2) return []
     const isStunted = (edge: Edge): boolean =>
-      !(edge.arc.from < edge.arc.to) || (!isWhole(edge) && loopLength(pointsOf(edge)) < 2 * SHORTEST_EDGE * tolerance)
+      !(edge.arc.from < edge.arc.to) || dot(sub(...edge.ends), sub(edge.trace[0], edge.trace.at(-1)!)) < 0 || (!isWhole(edge) && loopLength(pointsOf(edge)) < 2 * SHORTEST_EDGE * tolerance)
     const misses = (edge: Edge): boolean => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance)
     if (edges.some(isStunted)) return edges.filter(isStunted).map(why('stunted'))
     const faulty = [
@@ -90,6 +90,9 @@ export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<stri
     return faulty
   })
 }
+
+export const vanishedFaces = ({ shells }: Brep, among: Set<Edge>, tolerance: number): Face[] =>
+  shells.flat().filter(({ loops }) => loops.length === 1 && loops[0].every(({ edge }) => among.has(edge)) && isTurned(loops[0], tolerance))
 
 /** Whether a loop has closed up, or runs the other way round than in the mesh. */
 function isTurned(loop: EdgeUse[], tolerance: number): boolean {
