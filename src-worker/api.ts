@@ -34,7 +34,7 @@ export { cornersOf, flippedMesh, joinedMeshes, subMesh, toleranceOf, triangleCou
 export { welded } from './mesh/repair/weld'
 export { nextHalfEdge, triangleOfHalfEdge, twinsOf } from './mesh/topology'
 export { DisjointSets } from './mesh/disjoint-sets'
-export { decodeText } from './formats/read/text'
+export { decodeText, parameterText } from './formats/read/text'
 export { GROUPS } from './result/method'
 export { groupedBy, lineOf, treatmentText, undercutLines } from './result/undercut-list'
 export { stepGroups } from './result/steps'

@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander'
 import { InputError, type Choices } from '../../src-worker/api'
 import type { Engine } from '../../src-worker/jobs/engine'
-import { decodeText } from '../../src-worker/formats/read/text'
+import { parameterText } from '../../src-worker/formats/read/text'
 import { readField, type Field } from '../../src-worker/jobs/field-schema'
 import { readNamedFile } from '../files/disk'
 
@@ -47,7 +47,7 @@ export function addFlags(command: Command, fields: Field[], heading: string): ()
     for (const [field, text] of given) {
       try {
         choices[field.key] =
-          field.kind === 'file' ? decodeText((await readNamedFile(text)).bytes) : readField(field, text)
+          field.kind === 'file' ? parameterText((await readNamedFile(text)).bytes) : readField(field, text)
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${flagOf(field.key)}: ${error.message}`) : error
       }

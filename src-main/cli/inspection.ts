@@ -27,5 +27,7 @@ export function sayInspection(report: ImportReport): void {
     '  ',
   )
   for (const repair of report.repairs) say(`Mended: ${repair}`)
+  for (const { message } of report.changes ?? []) if (!report.repairs.includes(message)) say(`  ${message}`)
+  for (const warning of report.warnings ?? []) say(`Warning: ${warning}`)
   for (const defect of report.defects) say(`Defect: ${defect}`)
 }

@@ -2,7 +2,7 @@
 import { RotateCcw } from 'lucide-react'
 import { useId, useState } from 'react'
 import type { Json } from '../../src-worker/api'
-import { decodeText } from '../../src-worker/api'
+import { parameterText } from '../../src-worker/api'
 import { readField, type Field } from '../../src-worker/jobs/field-schema'
 import { IconButton } from '../controls/basics'
 import { choiceText, counted, displayUnit } from '../controls/format'
@@ -109,7 +109,7 @@ function ChoiceControl({ id, field, value, found, onChange, labelOf = choiceText
 function FileControl({ id, value, onChange }: ControlProps) {
   async function pick(): Promise<void> {
     const file = await pickFile()
-    if (file) onChange(decodeText((await contentsOf(file)).bytes))
+    if (file) onChange(parameterText((await contentsOf(file)).bytes))
   }
   return (
     <button id={id} onClick={() => pick().catch(report)}>

@@ -44,6 +44,8 @@ export function PartStep() {
   const hasBodies = report.bodies > 1 || importOptions.body !== undefined
   const applies = ({ key }: Field): boolean => (key === 'quality' ? report.cadFaces !== null : key !== 'body')
   const offered = offeredUnit(project)
+  const changes = (part.changes ?? []).map(({ message }) => message)
+  const repairs = part.repairs.filter((repair) => !changes.includes(repair))
   return (
     <>
       <Section
@@ -82,9 +84,21 @@ export function PartStep() {
             ))}
           </Callout>
         )}
-        {part.repairs.length > 0 && (
+        {changes.length > 0 && (
+          <Callout tone="warn" title="Changed on reading">
+            {changes.map((message, i) => (
+              <p key={i}>{inDisplayUnits(message)}</p>
+            ))}
+          </Callout>
+        )}
+        {report.warnings?.map((warning) => (
+          <Callout key={warning} tone="warn" title="Check the names">
+            <p>{warning}</p>
+          </Callout>
+        ))}
+        {repairs.length > 0 && (
           <Callout tone="info" title="Mended">
-            {part.repairs.map((repair) => (
+            {repairs.map((repair) => (
               <p key={repair}>{inDisplayUnits(repair)}</p>
             ))}
           </Callout>

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Vec3 } from '../geometry/vec3'
+import type { Change } from '../mesh/part'
 import { field } from '../result/parameter-schema'
 
 export const MM_PER_UNIT = { mm: 1, cm: 10, m: 1000, inch: 25.4 }
@@ -55,7 +56,11 @@ export type ImportReport = {
   areaMm2: number
   watertight: boolean
   repairs: string[]
+  /** What import did to the shape, each with its place. Projects of early releases have neither this nor `warnings`. */
+  changes?: Change[]
   defects: string[]
+  /** About the file's names, not its shape. */
+  warnings?: string[]
   /** A `Unit`, or another that a file can declare: `micron`, `foot`, `0.5 mm`. Null for a unitless file. */
   declaredUnit: string | null
   appliedUnit: string

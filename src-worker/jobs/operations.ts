@@ -8,6 +8,7 @@ import { phaseOf, type Job } from '../job'
 import type { Part } from '../mesh/part'
 import type { Choices, Outcome, Project } from '../project/project'
 import { openProject, packProject } from '../project/project-file'
+import { importWarnings } from '../result/import-warnings'
 import type { Method } from '../result/method'
 import type { Result } from '../result/result'
 import { verified } from '../result/verify'
@@ -63,7 +64,7 @@ export const operations = {
     job.progress('Preparing', 0)
     const design = await method.run(part, parameters, phaseOf(job, 0, 0.9))
     job.progress('Verifying', 0.9)
-    const result = verified(design)
+    const result = verified({ ...design, warnings: [...importWarnings(design.frame, part), ...design.warnings] })
     // A project of a later release may hold them.
     const ignored = Object.keys(choices)
       .filter((key) => !Object.hasOwn(method.schema.shape, key))

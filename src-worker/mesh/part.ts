@@ -1,4 +1,13 @@
+import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from './mesh'
+
+/** A way in which a part differs from what its file holds. */
+export type Change = {
+  /** A sentence. A place in it is given in the file's frame, in mm. */
+  message: string
+  /** In the part's frame. */
+  at?: Vec3
+}
 
 /** An imported shape: millimetres, in the file's own frame, after repair. */
 export interface Part {
@@ -12,6 +21,8 @@ export interface Part {
   watertight: boolean
   /** What was mended, a sentence each. */
   repairs: string[]
+  /** What import did to the shape. Every result repeats it. Projects of early releases have only `repairs`. */
+  changes?: Change[]
   /** What remains wrong, a sentence each. */
   defects: string[]
   /** Vertex pairs of the edges that stay open or non-manifold. */

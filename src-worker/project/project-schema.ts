@@ -25,6 +25,7 @@ const part = z
     colours: bytes.optional(),
     watertight: z.boolean(),
     repairs: z.array(z.string()),
+    changes: z.array(z.looseObject({ message: z.string(), at: vector.optional() })).optional(),
     defects: z.array(z.string()),
     openEdges: indices,
   })

@@ -1,6 +1,7 @@
 import { InputError } from '../errors'
 import { joinedMeshes } from '../mesh/mesh'
 import { partOf, type Part } from '../mesh/part'
+import { changesIn } from '../result/import-warnings'
 import { isPiece, type Solid } from '../result/result'
 import { MOLD, studyOf, type Project, type StudyKey } from './project'
 
@@ -16,9 +17,11 @@ export function subjectOf(project: Project, { piece }: StudyKey): Part {
   const pieces = moldPieces(project)
   const solid = pieces.find(({ name }) => name === piece)
   if (solid) {
-    const molded = studyOf(project, MOLD).outcome!.result.solids.filter(({ role }) => role === 'part')
+    const { solids, frame } = studyOf(project, MOLD).outcome!.result
+    const molded = solids.filter(({ role }) => role === 'part')
     return {
       ...partOf(solid.mesh, `${project.part.name} ${piece}`),
+      changes: changesIn(frame, project.part),
       molded: joinedMeshes(molded.map(({ mesh }) => mesh)),
     }
   }

@@ -95,8 +95,11 @@ export interface Plot {
 
 export interface Warning {
   message: string
-  /** `undercut`: of an analysis, and silent once a mold releases it. `shop`: a shop finding, set by the verifier alone. */
-  kind?: 'undercut' | 'shop'
+  /**
+   * `undercut`: of an analysis, and silent once a mold releases it. `shop`: a shop finding, set by the verifier alone.
+   * `import`: how the part differs from its file, or a defect of it.
+   */
+  kind?: 'undercut' | 'shop' | 'import'
   at?: Vec3
 }
 

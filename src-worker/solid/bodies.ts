@@ -1,6 +1,6 @@
-// Unites the bodies of an imported file. Faces that touch are never exactly in one plane once a part is rotated or
-// rounded, and curved ones are tessellated differently, so a plain union leaves films between them. Bodies are
-// therefore also united grown by a hair, and shrunk back.
+// Unites and subtracts the bodies of an imported file. Faces that touch are never exactly in one plane once a part is
+// rotated or rounded, and curved ones are tessellated differently, so a plain boolean leaves films between them. Each is
+// therefore also tried with the faces moved by a hair, and moved back.
 import { boundsOf, boxCentre, boxDiagonal, grownBox } from '../geometry/box'
 import { angleBetween, cross, dot, length, scale, sub, vectorAt, type Vec3 } from '../geometry/vec3'
 import { DisjointSets } from '../mesh/disjoint-sets'
@@ -9,10 +9,10 @@ import { vertexCount, type Mesh } from '../mesh/mesh'
 import { boxTreeOf, meetingPairs } from '../mesh/repair/box-tree'
 import { withoutDegenerates } from '../mesh/repair/degenerate'
 import { joinedSurfaces } from '../mesh/repair/nesting'
-import type { Surface } from '../mesh/repair/surface'
+import { turnedOver, type Surface } from '../mesh/repair/surface'
 import { firstEqualTriples } from '../mesh/repair/weld'
 import { nextHalfEdge, triangleOfHalfEdge } from '../mesh/topology'
-import { kernel, scoped } from './manifold'
+import { kernel, meshDataOf, scoped } from './manifold'
 
 /** Shares of the diagonal: what float32 can tell apart, and a growth that is safely above it. */
 const ROUNDING = 1e-7
@@ -42,9 +42,12 @@ function mitres({ positions, triangles }: Mesh, normalOf: (t: number) => Vec3): 
   return motions
 }
 
-/** The union of `bodies`, each grown by `growth` mm and the whole shrunk back. */
-function unionWith(bodies: Surface[], growth: number): Surface {
-  const all = joinedSurfaces(bodies)
+/**
+ * The union of `bodies` less the `cutters`. Before the boolean every face is moved `growth` mm out of the material that it
+ * will bound, and after it back. So a positive growth closes thin gaps, and a negative one removes thin walls.
+ */
+function combined(bodies: Surface[], cutters: Surface[], growth: number): Surface {
+  const all = joinedSurfaces([...bodies, ...cutters.map((cutter) => turnedOver(cutter, () => true))])
   const box = boundsOf(all.positions)
   const centre = boxCentre(box)
   const { normals } = facetsOf(all)
@@ -53,12 +56,13 @@ function unionWith(bodies: Surface[], growth: number): Surface {
 
   const { vertProperties, triVerts, faceID } = scoped((own) => {
     let [vertices, triangles] = [0, 0]
-    const solids = bodies.map((body) => {
+    const solids = [...bodies, ...cutters].map((body) => {
       const vertProperties = grown.slice(3 * vertices, 3 * (vertices += vertexCount(body)))
       const faceID = body.sources.map(() => triangles++)
       return own(new kernel.Manifold(new kernel.Mesh({ numProp: 3, vertProperties, triVerts: body.triangles, faceID })))
     })
-    return own(kernel.Manifold.union(solids)).getMesh()
+    const union = own(kernel.Manifold.union(solids.slice(0, bodies.length)))
+    return meshDataOf(cutters.length ? own(kernel.Manifold.difference([union, ...solids.slice(bodies.length)])) : union)
   })
 
   const united = { positions: new Float64Array(vertProperties), triangles: triVerts }
@@ -70,7 +74,7 @@ function unionWith(bodies: Surface[], growth: number): Surface {
   const both = new Float64Array(grown.length + vertProperties.length)
   both.set(grown)
   both.set(vertProperties, grown.length)
-  const slack = ROUNDING * boxDiagonal(box) + 0.01 * growth
+  const slack = ROUNDING * boxDiagonal(box) + 0.01 * Math.abs(growth)
   firstEqualTriples(both)
     .subarray(vertexCount(all))
     .forEach((original, v) => {
@@ -79,6 +83,27 @@ function unionWith(bodies: Surface[], growth: number): Surface {
     })
   return { positions, triangles: triVerts, sources: faceID.map((t) => all.sources[t]) }
 }
+
+/** Of `plain` and the booleans with ever more growth, the one with the fewest films. */
+function withoutFilms(
+  plain: Surface,
+  boolean: (growth: number) => Surface,
+  diagonal: number,
+  growths: number[],
+): Surface {
+  let best = plain
+  for (const growth of growths) {
+    const other = boolean(growth)
+    // Growing is worth its small distortion only where it takes away the two sides of a film.
+    if (areaOf(other) < areaOf(best) - 4 * Math.max(growth, ROUNDING * diagonal) * diagonal) best = other
+  }
+  return best
+}
+
+const growthsFor = (diagonal: number, share: number): number[] => [HAIR * diagonal, 0.6 * share * diagonal]
+
+const cleaned = (surface: Surface, diagonal: number): Surface =>
+  withoutDegenerates(surface, ROUNDING * diagonal, diagonal).surface
 
 /** Bodies whose boxes meet, directly or through others. */
 function clustersOf(bodies: Surface[], share: number): Surface[][] {
@@ -100,13 +125,16 @@ export function unitedBodies(bodies: Surface[], share: number): Surface {
     if (cluster.length === 1) return cluster[0]
     const apart = joinedSurfaces(cluster)
     const diagonal = boxDiagonal(boundsOf(apart.positions))
-    let best = apart
-    for (const growth of [0, HAIR * diagonal, 0.6 * share * diagonal]) {
-      const union = unionWith(cluster, growth)
-      // Growing is worth its small distortion only where it takes away the two sides of a film.
-      if (areaOf(union) < areaOf(best) - 4 * Math.max(growth, ROUNDING * diagonal) * diagonal) best = union
-    }
-    return best === apart ? apart : withoutDegenerates(best, ROUNDING * diagonal, diagonal).surface
+    const growths = [0, ...growthsFor(diagonal, share)]
+    const best = withoutFilms(apart, (growth) => combined(cluster, [], growth), diagonal, growths)
+    return best === apart ? apart : cleaned(best, diagonal)
   })
   return joinedSurfaces(united)
+}
+
+/** What closed, outward `cutters` leave of a body, with `sources` kept. A film thinner than `share` of the diagonal goes too. */
+export function bodyLess(body: Surface, cutters: Surface[], share: number): Surface {
+  const diagonal = boxDiagonal(boundsOf(body.positions))
+  const cut = (growth: number): Surface => combined([body], cutters, -growth)
+  return cleaned(withoutFilms(cut(0), cut, diagonal, growthsFor(diagonal, share)), diagonal)
 }

@@ -75,7 +75,17 @@ export function toSolid({ positions, triangles }: Mesh): Manifold {
   )
 }
 
+/**
+ * A boolean that fails does not throw. It gives an empty solid with a status, which every later operation passes on, so
+ * the status is checked here, where solids leave the kernel. Use this or `toMesh`, never `getMesh`.
+ */
+export function meshDataOf(solid: Manifold): ReturnType<Manifold['getMesh']> {
+  const status = solid.status()
+  if (status !== 'NoError') throw new Error(`Manifold failed with the status ${status}.`)
+  return solid.getMesh()
+}
+
 export function toMesh(solid: Manifold): Mesh {
-  const { vertProperties, triVerts } = solid.getMesh()
+  const { vertProperties, triVerts } = meshDataOf(solid)
   return { positions: new Float64Array(vertProperties), triangles: triVerts }
 }

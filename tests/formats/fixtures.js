@@ -3,6 +3,7 @@ import { gzipSync, strToU8, zipSync } from 'fflate'
 import { importPart } from '../../src-worker/formats/import'
 import { writeStl } from '../../src-worker/formats/stl'
 import { writeStep } from '../../src-worker/formats/write/step'
+import { joinedMeshes } from '../../src-worker/mesh/mesh'
 import { box, toMesh } from '../shapes/build'
 
 export const cube = (side = 1) => toMesh(box([0, side], [0, side], [0, side]))
@@ -53,7 +54,7 @@ export const meshXml = ({ positions, triangles }) =>
   `<triangles>${lines(rows(triangles), ([a, b, c]) => `<triangle v1="${a}" v2="${b}" v3="${c}"/>`)}</triangles></mesh>`
 
 export const modelXml = (resources, build = '<item objectid="1"/>', unit = 'millimeter') =>
-  `<?xml version="1.0"?><model unit="${unit}" xmlns:p="p"><resources>${resources}</resources><build>${build}</build></model>`
+  `<?xml version="1.0"?><model unit="${unit}" xmlns:p="http://schemas.microsoft.com/3dmanufacturing/production/2015/06"><resources>${resources}</resources><build>${build}</build></model>`
 
 export const zipOf = (files) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, bytesOf(data)])), {
@@ -64,6 +65,47 @@ export const packageOf = (xml, more = {}) => zipOf({ '3D/3dmodel.model': xml, ..
 
 const oneObjectXml = (mesh, unit) => modelXml(`<object id="1">${meshXml(mesh)}</object>`, undefined, unit)
 export const threeMf = (mesh, unit) => packageOf(oneObjectXml(mesh, unit))
+
+const everyItem = (objects) => lines(objects, (_, i) => `<item objectid="${i + 1}"/>`)
+const setting = (key, value) => `<metadata key="${key}" value="${value}"/>`
+const settingsOf = (objects, volumeXml) =>
+  `<config>${lines(objects, (volumes, i) => `<object id="${i + 1}">${lines(volumes, (each, k) => volumeXml(each, k, volumes, i))}</object>`)}</config>`
+
+/** Each object is a list of volumes, `{ name, type, mesh }`. They share one mesh, and the settings give their ranges. */
+export function prusaProject(objects, build = everyItem(objects)) {
+  const meshOfAll = (volumes) => joinedMeshes(volumes.map(({ mesh }) => mesh))
+  const volumeXml = ({ name, type }, k, volumes) => {
+    const [first, end] = [k, k + 1].map((n) => meshOfAll(volumes.slice(0, n)).triangles.length / 3)
+    const legacy = type === 'ModelPart' ? '' : setting('modifier', 1)
+    return `<volume firstid="${first}" lastid="${end - 1}">${setting('name', name)}${legacy}${setting('volume_type', type)}</volume>`
+  }
+  const resources = lines(objects, (volumes, i) => `<object id="${i + 1}">${meshXml(meshOfAll(volumes))}</object>`)
+  return packageOf(modelXml(resources, build), { 'Metadata/Slic3r_PE_model.config': settingsOf(objects, volumeXml) })
+}
+
+/** Each volume is a component in a further model part, of the type "other" unless it is printed. */
+export function bambuProject(objects, build = everyItem(objects)) {
+  const idOf = (i, k) => 100 * (i + 1) + k
+  const meshes = lines(objects, (volumes, i) =>
+    lines(
+      volumes,
+      ({ type, mesh }, k) =>
+        `<object id="${idOf(i, k)}" type="${type === 'normal_part' ? 'model' : 'other'}">${meshXml(mesh)}</object>`,
+    ),
+  )
+  const components = (volumes, i) =>
+    lines(volumes, (_, k) => `<component p:path="/3D/Objects/all.model" objectid="${idOf(i, k)}"/>`)
+  const resources = lines(
+    objects,
+    (volumes, i) => `<object id="${i + 1}"><components>${components(volumes, i)}</components></object>`,
+  )
+  const partXml = ({ name, type }, k, _, i) =>
+    `<part id="${idOf(i, k)}" subtype="${type}">${setting('name', name)}</part>`
+  return packageOf(modelXml(resources, build), {
+    '3D/Objects/all.model': modelXml(meshes, ''),
+    'Metadata/model_settings.config': settingsOf(objects, partXml),
+  })
+}
 
 const MILLIMETRE = '(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))'
 const STEP_UNITS = {
@@ -148,6 +190,11 @@ export const fuzzSeeds = (mesh) => ({
     Object.entries({ ...TEXT_WRITERS, ...BINARY_WRITERS }).map(([name, write]) => [name, [write(mesh)]]),
   ),
   modelXml: [oneObjectXml(mesh), packageOf],
+  slicerSettings: [
+    `<config><object id="1"><volume firstid="0" lastid="11">${setting('volume_type', 'ModelPart')}</volume><volume firstid="12" lastid="23">${setting('volume_type', 'NegativeVolume')}</volume></object></config>`,
+    (settings) =>
+      packageOf(oneObjectXml(joinedMeshes([cube(3), cube(1)])), { 'Metadata/Slic3r_PE_model.config': settings }),
+  ],
   paintedObj: [paintedObj(mesh)],
   paintedXml: [paintedXml(mesh), packageOf],
 })

@@ -1,11 +1,13 @@
 // One XML model part of a 3MF package.
-import { SaxesParser } from 'saxes'
 import { InputError } from '../../errors'
 import { checkLimit } from '../limits'
 import { slicerPaint } from './3mf-paint'
+import { CURA_ROLES, SOLID, type Role } from './3mf-roles'
+import { checkRequiredExtensions, extensionOf, readXml, unsupportedExtension } from './3mf-xml'
+import type { Attributes, Namespaces } from './3mf-xml'
 import { commonColour } from './corner-colours'
 import { NO_COLOUR, type Colour } from './model'
-import { decodeText, parseNumber, quoted } from './text'
+import { parseNumber, quoted } from './text'
 
 /** Twelve numbers: the images of x, y and z, then the translation. */
 export type Transform = number[]
@@ -16,12 +18,16 @@ export interface Placement {
   /** Another model part, under the production extension. */
   path?: string
   transform: Transform
+  /** A slicer keeps an item that the user has switched off. */
+  isPrintable: boolean
 }
 
 export interface PackageObject {
   name: string
-  /** Supports and the like are no part of the shape. */
-  isShape: boolean
+  /** As far as the model itself tells. */
+  role: Role
+  /** The namespace of an element in it that was not read. */
+  unread?: string
   positions: number[]
   triangles: number[]
   colours: Colour[]
@@ -34,21 +40,26 @@ export interface ModelPart {
   build: Placement[]
 }
 
-type Attributes = Record<string, string | undefined>
-
 const UNITS = new Map(
   Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, meter: 1e3, inch: 25.4, foot: 304.8 }),
 )
 
 const MOST_LAYERS = 16
 
-function placementOf(attributes: Attributes): Placement {
+function placementOf(attributes: Attributes, scope: Namespaces): Placement {
   const transform = attributes.transform?.trim() ? attributes.transform.trim().split(/\s+/).map(parseNumber) : UNMOVED
   if (transform.length !== 12 || !transform.every(Number.isFinite)) {
     throw new InputError('The 3MF file has a transform that is not twelve finite numbers.')
   }
-  const path = Object.entries(attributes).find(([key]) => key.endsWith(':path'))?.[1]
-  return { id: attributes.objectid ?? '', path, transform }
+  const isProduction = (prefix: string): boolean =>
+    !scope.has(prefix) || extensionOf(scope.get(prefix)) === 'production'
+  const path = Object.entries(attributes).find(([key]) => key.endsWith(':path') && isProduction(key.split(':')[0]))?.[1]
+  return {
+    id: attributes.objectid ?? '',
+    path,
+    transform,
+    isPrintable: !/^(0|false)$/.test(attributes.printable ?? ''),
+  }
 }
 
 const hexColour = (text = ''): Colour => (/^#[0-9a-f]{6}/i.test(text) ? parseInt(text.slice(1, 7), 16) : NO_COLOUR)
@@ -79,7 +90,10 @@ export function readModelPart(bytes: Uint8Array): ModelPart {
     return colours.findLast((colour) => colour !== NO_COLOUR) ?? NO_COLOUR
   }
 
-  function open(tag: string, at: Attributes): void {
+  /** The role that the open `metadata` element gives its object, if its text is true. */
+  let offeredRole: Role | undefined
+
+  function open(tag: string, at: Attributes, scope: Namespaces): void {
     if (tag === 'vertex' && object) {
       checkLimit('vertices', ++vertices)
       object.positions.push(parseNumber(at.x ?? ''), parseNumber(at.y ?? ''), parseNumber(at.z ?? ''))
@@ -88,35 +102,46 @@ export function readModelPart(bytes: Uint8Array): ModelPart {
       object.triangles.push(Number(at.v1), Number(at.v2), Number(at.v3))
       object.colours.push(triangleColour(at))
     } else if (tag === 'object') {
-      const isShape = !at.type?.endsWith('support') && at.type !== 'other'
-      object = { name: at.name ?? '', isShape, positions: [], triangles: [], colours: [], components: [] }
+      const role = at.type?.endsWith('support') ? 'support' : at.type === 'other' ? 'object of the type "other"' : SOLID
+      object = { name: at.name ?? '', role, positions: [], triangles: [], colours: [], components: [] }
       part.objects.set(at.id ?? '', object)
       defaults = at
     } else if (tag === 'model') {
       const mm = UNITS.get(at.unit?.toLowerCase() ?? 'millimeter')
       if (!mm) throw new InputError(`The 3MF file declares the unknown unit ${quoted(at.unit ?? '')}.`)
       part.mmPerUnit = mm
-    } else if (tag === 'beam' || tag === 'booleanshape') {
-      const extension = tag === 'beam' ? 'beam lattice' : 'boolean operations'
-      throw new InputError(`The 3MF file uses the ${extension} extension, which is not supported: export a plain mesh.`)
+      checkRequiredExtensions(at, scope)
     } else if (tag === 'multiproperties') {
       layers = at.pids?.trim().split(/\s+/, MOST_LAYERS) ?? []
       palettes.set(at.id, (palette = []))
     } else if (tag === 'multi') palette.push(layeredColour(at.pindices))
     else if (tag === 'basematerials' || tag === 'colorgroup') palettes.set(at.id, (palette = []))
     else if (tag === 'base' || tag === 'color') palette.push(hexColour(at.displaycolor ?? at.color))
-    else if (tag === 'component') object?.components.push(placementOf(at))
-    else if (tag === 'item') part.build.push(placementOf(at))
+    else if (tag === 'component') object?.components.push(placementOf(at, scope))
+    else if (tag === 'item') part.build.push(placementOf(at, scope))
+    else if (tag === 'metadata') offeredRole = CURA_ROLES.get(at.name ?? '')
   }
 
-  const parser = new SaxesParser()
-  parser.on('opentag', ({ name, attributes }) => open(name.slice(name.indexOf(':') + 1), attributes))
-  parser.on('closetag', ({ name }) => {
-    if (name.endsWith('object')) object = undefined
+  /** That of the root element: files of the specification's drafts have another than today's. */
+  let core: string | undefined
+  readXml(bytes, 'model', {
+    open(tag, attributes, namespace, scope) {
+      if (tag === 'model') core ??= namespace
+      const extension = namespace === core || namespace === undefined ? 'core' : extensionOf(namespace)
+      if (extension === 'core' || extension === 'material') return (open(tag, attributes, scope), true)
+      // These add to a mesh or take from it, whether or not the file remembers to require them.
+      if (extension === 'beamlattice' || extension === 'booleanoperations')
+        throw unsupportedExtension(namespace!, 'uses')
+      if (object) object.unread ??= namespace
+      return false
+    },
+    close(tag) {
+      if (tag === 'object') object = undefined
+      offeredRole = undefined
+    },
+    text(text) {
+      if (object && offeredRole && /^\s*(true|1)\s*$/i.test(text)) object.role = offeredRole
+    },
   })
-  parser.on('error', () => {
-    throw new InputError(`The model in the 3MF file is truncated or is not well-formed XML, at line ${parser.line}.`)
-  })
-  parser.write(decodeText(bytes).trimStart()).close()
   return part
 }

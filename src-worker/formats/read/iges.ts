@@ -28,6 +28,17 @@ function unitOf(lines: string[]): DeclaredUnit | undefined {
   return mm ? unitOfLength(mm) : undefined
 }
 
+/** Surfaces, trimmed surfaces, solids and placed subfigures. */
+const SHAPE_TYPES = new Set([108, 114, 118, 120, 122, 128, 140, 143, 144, 186, 408])
+
+/** A directory entry is two records. The first has the type and a status, which starts with "blanked" and "dependent". */
+const hasHiddenShape = (lines: string[]): boolean =>
+  lines
+    .filter((line) => line[72] === 'D')
+    .some(
+      (line, i) => i % 2 === 0 && SHAPE_TYPES.has(Number(line.slice(0, 8))) && /^[ 0]1[ 0][ 02]/.test(line.slice(64)),
+    )
+
 export async function readIges(bytes: Uint8Array, quality: Quality): Promise<Model> {
   // Records are 80 columns of ASCII; some files have no line ends between them.
   const lines =
@@ -36,5 +47,8 @@ export async function readIges(bytes: Uint8Array, quality: Quality): Promise<Mod
       .match(/.{73,80}/g) ?? []
   const last = lines.findIndex((line) => line[72] === 'T')
   if (last < 0) throw truncated('IGES', 'it ends without its terminate record')
-  return tessellate('IGES', lines.slice(0, last + 1).join('\n') + '\n', unitOf(lines), quality)
+  const model = await tessellate('IGES', lines.slice(0, last + 1).join('\n') + '\n', unitOf(lines), quality)
+  const what =
+    'The IGES file has hidden surfaces, which were read with the rest: if they are unwanted, export it without them'
+  return hasHiddenShape(lines) ? { ...model, remarks: [{ what }] } : model
 }

@@ -1,6 +1,6 @@
 // What every reader returns, and the builder that checks it on the way.
 import { InputError } from '../../errors'
-import { vectorAt } from '../../geometry/vec3'
+import { vectorAt, type Vec3 } from '../../geometry/vec3'
 import { meshOf, type Mesh } from '../../mesh/mesh'
 import { triangulateLoop } from '../../mesh/repair/triangulate'
 import { checkLimit } from '../limits'
@@ -10,12 +10,29 @@ export interface DeclaredUnit {
   mm: number
 }
 
+/** Something that the file holds, or refers to, and that the part may not show as expected. */
+export interface Remark {
+  /** A sentence without its full stop. */
+  what: string
+  /** In the file's own unit. */
+  at?: Vec3
+}
+
+/** A shape that a slicer subtracts from the other meshes of its build item. */
+export interface NegativeVolume {
+  name: string
+  item: number
+  mesh: Mesh
+}
+
 export interface Model {
   /** In the file's own unit, as written: neither welded nor oriented. */
   mesh: Mesh
   unit?: DeclaredUnit
   /** Runs of triangles that the file keeps apart, by ascending `start`. One may hold a face, or many bodies. */
-  objects: { name: string; start: number }[]
+  objects: { name: string; start: number; item?: number }[]
+  negatives?: NegativeVolume[]
+  remarks?: Remark[]
   faceIds?: Uint32Array
   cadFaces?: number
   /** CAD faces for which there are no triangles. */
@@ -57,9 +74,10 @@ export class ModelBuilder {
     return this.colours.length
   }
 
-  startObject(name: string): void {
+  /** `item` is the 3MF build item that it belongs to. */
+  startObject(name: string, item?: number): void {
     if (this.objects.at(-1)?.start === this.triangleCount) this.objects.pop()
-    this.objects.push({ name, start: this.triangleCount })
+    this.objects.push({ name, start: this.triangleCount, item })
   }
 
   /** Returns the vertex's index. */

@@ -12,7 +12,7 @@ import type { Quality } from './opencascade'
 import { readPly } from './ply'
 import { readStep } from './step'
 import { fitsBinaryStl, readAsciiStl, readBinaryStl, resemblesBinaryStl } from './stl'
-import { decodeText, quoted } from './text'
+import { decoded, decodeText, garbledNames, quoted } from './text'
 
 type Reader = (bytes: Uint8Array, quality: Quality) => Model | Promise<Model>
 
@@ -85,16 +85,18 @@ export async function readModel(
   fileName: string,
   quality: Quality,
   depth = 0,
-): Promise<Model & { format: ImportFormat }> {
+): Promise<Model & { format: ImportFormat; warnings: string[] }> {
   checkLimit('bytes', bytes.length)
   if (depth > 2) throw new InputError('The file is an archive within archives: unpack it first.')
   if (isGzip(bytes)) return readModel(gunzip(bytes), fileName.replace(/\.gz$/i, ''), quality, depth + 1)
   if (isZip(bytes) && !fitsBinaryStl(bytes)) {
     const zip = new Zip(bytes)
-    if (is3mf(zip)) return { ...read3mf(zip), format: '3MF' }
+    if (is3mf(zip)) return { ...read3mf(zip), format: '3MF', warnings: [] }
     const name = onlyModelIn(zip, fileName)
     return readModel(zip.read(name), name, quality, depth + 1)
   }
   const [format, reader] = recognise(bytes, fileName)
-  return { ...(await reader(bytes, quality)), format }
+  const model = await reader(bytes, quality)
+  const names = model.objects.map(({ name }) => name)
+  return { ...model, format, warnings: garbledNames(names, () => decoded(bytes).isGuessed, 'the file') }
 }

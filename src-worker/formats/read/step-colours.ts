@@ -1,6 +1,6 @@
 // The colours of single faces of a STEP file. OpenCascade's wrapper loses them in the parts of an assembly.
 import { colourOf, NO_COLOUR, type Colour } from './model'
-import { listOf, numbersOf, StepEntities, type Value } from './step-entities'
+import { idOf, listOf, numbersOf, StepEntities, type Value } from './step-entities'
 
 const STYLES = ['STYLED_ITEM', 'OVER_RIDING_STYLED_ITEM']
 const SOLIDS = ['MANIFOLD_SOLID_BREP', 'BREP_WITH_VOIDS']
@@ -11,8 +11,6 @@ const MOST_VISITS = 40
 const NAMED = new Map(Object.entries({
   black: 0x000000, red: 0xff0000, green: 0x00ff00, blue: 0x0000ff, yellow: 0xffff00, magenta: 0xff00ff, cyan: 0x00ffff, white: 0xffffff,
 }))
-
-const idOf = (value?: Value): number => (typeof value === 'object' && 'id' in value ? value.id : -1)
 
 function colourIn(step: StepEntities, styles: Value): Colour {
   const waiting = [...listOf(styles)]

@@ -43,9 +43,30 @@ export class StepEntities {
     return this.byType.get(type)?.length ?? 0
   }
 
+  idsOf(type: string): number[] {
+    return this.byType.get(type) ?? []
+  }
+
   /** The parameters of each entity of a type. */
   ofType(type: string): Value[][] {
-    return (this.byType.get(type) ?? []).map((id) => this.at({ id }).get(type) ?? [])
+    return this.idsOf(type).map((id) => this.at({ id }).get(type) ?? [])
+  }
+
+  /** The file's text, with `entity` in the place of each of these. */
+  textWith(ids: Iterable<number>, entity: string): string {
+    const pieces: string[] = []
+    const tokens = /'[^']*'|\/\*[^]*?\*\/|;/g
+    let copied = 0
+    for (const start of [...ids].flatMap((id) => this.starts.get(id) ?? []).sort((a, b) => a - b)) {
+      if (start < copied) continue
+      pieces.push(this.text.slice(copied, start), entity)
+      tokens.lastIndex = start
+      let token
+      do token = tokens.exec(this.text)
+      while (token && token[0] !== ';')
+      copied = token?.index ?? this.text.length
+    }
+    return pieces.join('') + this.text.slice(copied)
   }
 
   /** Empty for anything but a reference to an entity that exists. */
@@ -76,6 +97,7 @@ export class StepEntities {
   }
 }
 
+export const idOf = (value?: Value): number => (typeof value === 'object' && 'id' in value ? value.id : -1)
 export const listOf = (value: Value | undefined): Value[] => (Array.isArray(value) ? value : [])
 export const numbersOf = (value: Value | undefined): number[] =>
   listOf(value).map((x) => (typeof x === 'number' ? x : NaN))

@@ -44,7 +44,7 @@ export function readTessellated(step: StepEntities, unit: DeclaredUnit | undefin
   /** Faces and surface sets alike end in an index list, then triangles or, if complex, strips and fans. */
   function addFace(type: string, parameters: Value[], factor: number): void {
     if (!/^(COMPLEX_)?TRIANGULATED_(FACE|SURFACE_SET)$/.test(type)) {
-      if (/^(TESSELLATED_(CONNECTING_)?(EDGE|VERTEX|WIRE)|AXIS2_)/.test(type)) return
+      if (/^(TESSELLATED_(CONNECTING_)?(EDGE|VERTEX|WIRE)|AXIS2_|REPRESENTATION_ITEM$)/.test(type)) return
       throw new InputError(`The tessellated STEP file holds ${type.slice(0, 60)}, which is not supported.`)
     }
     const { first, count } = pointsOf(parameters[1], factor)

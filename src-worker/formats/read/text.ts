@@ -18,22 +18,51 @@ function isMostlySound(text: string): boolean {
   return lead > 0
 }
 
-export function decodeText(bytes: Uint8Array): string {
+/** Text that is not Unicode does not say which code page it is in. It is read as Windows-1252, and `isGuessed`. */
+export function decoded(bytes: Uint8Array): { text: string; isGuessed: boolean } {
   const encoding = encodingOf(bytes)
-  if (encoding !== 'utf-8') return new TextDecoder(encoding).decode(bytes)
+  if (encoding !== 'utf-8') return { text: new TextDecoder(encoding).decode(bytes), isGuessed: false }
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes), isGuessed: false }
   } catch {
     const patched = new TextDecoder().decode(bytes)
-    if (isMostlySound(patched)) return patched
+    if (isMostlySound(patched)) return { text: patched, isGuessed: false }
     // Without `stream`, Node 20 takes a short cut that loses €, – and the curly quotes.
     const body = bytes.subarray(bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0)
-    return new TextDecoder('windows-1252').decode(body, { stream: true })
+    return { text: new TextDecoder('windows-1252').decode(body, { stream: true }), isGuessed: true }
   }
 }
 
+export const decodeText = (bytes: Uint8Array): string => decoded(bytes).text
+
+/** Ends the text of a file whose code page was guessed. It is a space without width, which every reader passes over. */
+export const GUESS_MARK = '\uFEFF'
+
+/** A file as the value of a parameter, which must be a plain string. */
+export function parameterText(bytes: Uint8Array): string {
+  const { text, isGuessed } = decoded(bytes)
+  return isGuessed ? text + GUESS_MARK : text
+}
+
+/** A warning if any of the names in a file may have come out garbled. `isGuessed` is asked only if it matters. */
+export function garbledNames(names: string[], isGuessed: () => boolean, file: string): string[] {
+  const lost = names.find((name) => name.includes('\uFFFD'))
+  if (lost) return [`Some letters of names such as ${quoted(lost)} were lost: save ${file} as UTF-8.`]
+  const foreign = names.find((name) => /[^\0-\x7f]/.test(name))
+  if (!foreign || !isGuessed()) return []
+  return [
+    `The code page of ${file} cannot be identified, so names such as ${quoted(foreign)} were read as Windows-1252 (Western European). If they look wrong, save it as UTF-8.`,
+  ]
+}
+
 /** A piece of the file that is safe to show in a one-line message. */
-export const quoted = (text: string): string => `"${text.slice(0, 40).replace(/\p{C}/gu, '?')}"`
+export const quoted = (text: string): string => quotedUpTo(40, text)
+
+export const quotedUpTo = (most: number, text: string): string => `"${text.slice(0, most).replace(/\p{C}/gu, '?')}"`
+
+/** Such as `the modifier "infill"`, or `a modifier` if it has no name. */
+export const named = (noun: string, name: string): string =>
+  name ? `the ${noun} ${quoted(name)}` : `${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`
 
 /** NaN for anything but a decimal number. */
 export function parseNumber(word: string): number {

@@ -82,8 +82,9 @@ export function nestedBodies(
   shellTriangles: number[][],
   doubted: Set<number>,
   thin: number,
-): { bodies: Body[]; turned: number; dropped: number } {
-  const shells = splitShells(surface, shellTriangles)
+): { bodies: Body[]; turned: Surface[]; dropped: Surface[] } {
+  const split = splitShells(surface, shellTriangles)
+  const shells = split
     .map((shell): Shell => {
       const [box, closed, volume] = [boundsOf(shell.positions), !twinsOf(shell).includes(-1), volumeOf(shell)]
       return { surface: shell, box, closed, volume, turned: false, isVoid: false, voids: [] }
@@ -105,12 +106,13 @@ export function nestedBodies(
     larger.push(shell)
   }
 
+  const kept = new Set(shells.map(({ surface }) => surface))
   const rightWayOut = ({ surface, turned }: Shell): Surface => (turned ? turnedOver(surface, () => true) : surface)
   return {
     bodies: shells
       .filter(({ isVoid }) => !isVoid)
       .map((shell) => ({ ...joinedSurfaces([shell, ...shell.voids].map(rightWayOut)), closed: shell.closed })),
-    turned: shells.filter(({ turned }) => turned).length,
-    dropped: shellTriangles.length - shells.length,
+    turned: shells.filter(({ turned }) => turned).map(({ surface }) => surface),
+    dropped: split.filter((shell) => !kept.has(shell)),
   }
 }

@@ -1,8 +1,10 @@
 // From triangles as a file has them to manifold, outward bodies. Lengths are shares of the diagonal,
 // so that a part is mended alike in any unit.
-import { boundsOf, boxDiagonal } from '../../geometry/box'
+import { boundsOf, boxCentre, boxDiagonal } from '../../geometry/box'
+import { meanOf } from '../../geometry/triangle'
 import { areaOf, volumeOf } from '../measure'
-import type { Mesh } from '../mesh'
+import { cornersOf, type Mesh } from '../mesh'
+import type { Change } from '../part'
 import { shellsOf } from '../topology'
 import { withoutDegenerates } from './degenerate'
 import { borderOf, edgesOf } from './edges'
@@ -14,7 +16,7 @@ import { sewn } from './sew'
 import { surfaceOf, turnedOver, withoutCollapsed, type Surface } from './surface'
 import { withoutCopies, withoutFins } from './surplus'
 import { compacted, welded } from './weld'
-import { counted, millimetres, place } from './wording'
+import { changeAt, counted, listed, millimetres, place } from './wording'
 
 /** A triangle thinner than this has no area to speak of. */
 export const DEGENERATE = 1e-9
@@ -47,10 +49,36 @@ function holeSentences(holes: FilledHole[], diagonal: number): string[] {
   ]
 }
 
-/** Bodies come in the file's order. `repairs` says what was mended, a sentence each. */
-export function repair(mesh: Mesh, options: RepairOptions = {}): { bodies: Body[]; repairs: string[] } {
+function holeChanges(holes: FilledHole[], diagonal: number): Change[] {
+  const changes = holes
+    .toSorted((a, b) => Number(a.crack) - Number(b.crack) || b.across - a.across)
+    .map(({ across, at, crack }) => {
+      const what = crack ? `Closed a crack ${millimetres(across)} long` : `Filled a hole ${millimetres(across)} across`
+      return changeAt(`${what} in the surface`, at, diagonal)
+    })
+  return listed(changes, (count) => `Closed ${count} more holes and cracks in the surface.`)
+}
+
+function shellChanges(shells: Surface[], done: string, diagonal: number): Change[] {
+  const changes = shells.map(({ positions }) => changeAt(`A shell ${done}`, boxCentre(boundsOf(positions)), diagonal))
+  return listed(changes, (count) => `Each of ${count} more shells ${done}.`)
+}
+
+/** The first triangle of `before` that is not in `after`, which keeps the order of the others. */
+const firstRemoved = (before: Surface, after: Surface): number =>
+  before.triangles.findIndex((v, h) => v !== after.triangles[h]) / 3
+
+/**
+ * Bodies come in the file's order. `repairs` says what was mended, a sentence for each kind of fault. `changes` gives the
+ * places of those repairs that may have altered the shape.
+ */
+export function repair(
+  mesh: Mesh,
+  options: RepairOptions = {},
+): { bodies: Body[]; repairs: string[]; changes: Change[] } {
   const { objectOf = () => 0, chordError = 0, fillHoles = true } = options
   const repairs: string[] = []
+  const changes: Change[] = []
   const say = (count: number, sentence: string): unknown => count > 0 && repairs.push(sentence)
 
   let surface = compacted(withoutCollapsed(surfaceOf(mesh)))
@@ -79,9 +107,18 @@ export function repair(mesh: Mesh, options: RepairOptions = {}): { bodies: Body[
   const stitches = openBefore - borderOf(edges).length
   const gaps = sewing.gap > NOISE * diagonal ? ` across gaps of up to ${millimetres(sewing.gap)}` : ' that already met'
   say(stitches, `Sewed ${counted(stitches, 'open edge')}${gaps}.`)
+  // A gap that comes of tessellating each CAD face alone is not in the file.
+  if (sewing.at && sewing.gap > Math.max(NOISE, 2 * chordError) * diagonal) {
+    changes.push(changeAt(`Sewed gaps in the surface, the widest of ${millimetres(sewing.gap)}`, sewing.at, diagonal))
+  }
 
+  const finned = surface
   const fins = take(withoutFins(surface, edges))
   say(fins, `Removed ${counted(fins, 'triangle')} of fins and inner walls.`)
+  if (fins) {
+    const at = meanOf(cornersOf(finned, Math.floor(firstRemoved(finned, surface))))
+    changes.push(changeAt(`Removed ${counted(fins, 'triangle')} of fins and inner walls`, at, diagonal))
+  }
 
   const orienting = oriented(surface, edges)
   take(orienting.surface)
@@ -96,6 +133,7 @@ export function repair(mesh: Mesh, options: RepairOptions = {}): { bodies: Body[
     const filling = withHolesFilled(surface, edges, limits)
     take(filling.surface)
     repairs.push(...holeSentences(filling.holes, diagonal))
+    changes.push(...holeChanges(filling.holes, diagonal))
   }
 
   // Telling faces apart at a shared edge needs to know on which side the material is.
@@ -111,8 +149,13 @@ export function repair(mesh: Mesh, options: RepairOptions = {}): { bodies: Body[
   const shells = shellsOf(cleaning.surface)
   options.checkShells?.(shells.length)
   const { bodies, turned, dropped } = nestedBodies(cleaning.surface, shells, orienting.doubted, 0.1 * NOISE * diagonal)
-  say(dropped, `Removed ${counted(dropped, 'shell')} without volume.`)
-  const reversed = insideOut ? shells.length - dropped - turned : turned
+  say(dropped.length, `Removed ${counted(dropped.length, 'shell')} without volume.`)
+  const reversed = insideOut ? shells.length - dropped.length - turned.length : turned.length
   say(reversed, `Turned ${counted(reversed, 'inside-out shell')} the right way out.`)
-  return { bodies, repairs }
+  changes.push(...shellChanges(dropped, 'had no volume and was removed', diagonal))
+  // Where only some shells face inward, the file may have meant them as voids.
+  if (turned.length < shells.length - dropped.length) {
+    changes.push(...shellChanges(turned, 'faced the other way from the rest and was turned', diagonal))
+  }
+  return { bodies, repairs, changes }
 }

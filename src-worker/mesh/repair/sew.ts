@@ -8,8 +8,8 @@ import { nextHalfEdge, triangleOfHalfEdge } from '../topology'
 import { borderOf, edgesOf, type Edges } from './edges'
 import { extended, filtered, withoutCollapsed, type Surface } from './surface'
 
-/** What one step did: the new surface, and the widest gap that it closed. */
-type Stitch = { surface: Surface; gap: number } | undefined
+/** What one step did: the new surface, and the width and place of the widest gap that it closed. */
+type Stitch = { surface: Surface; gap: number; at?: Vec3 } | undefined
 
 const boxAround = (a: Vec3, b: Vec3, margin: number): number[] => [
   ...a.map((x, k) => Math.min(x, b[k]) - margin),
@@ -37,17 +37,22 @@ function joinVertices(surface: Surface, border: number[], reach: number, noise: 
   const tree = boxTreeOf(Float64Array.from(vertices.flatMap(({ at }) => boxAround(at, at, 0))))
   const sets = new DisjointSets(vertexCount(surface))
   let gap = -1
+  let widestAt: Vec3 | undefined
   for (const { v, at, radius } of vertices) {
     searchBoxes(tree, boxAround(at, at, radius), (i) => {
       const other = vertices[i]
       const apart = distance(at, other.at)
       if (other.v <= v || apart > Math.min(radius, other.radius)) return
       sets.join(v, other.v)
-      gap = Math.max(gap, apart)
+      if (apart > gap) [gap, widestAt] = [apart, at]
     })
   }
   if (gap < 0) return undefined
-  return { surface: withoutCollapsed({ ...surface, triangles: surface.triangles.map((v) => sets.find(v)) }), gap }
+  return {
+    surface: withoutCollapsed({ ...surface, triangles: surface.triangles.map((v) => sets.find(v)) }),
+    gap,
+    at: widestAt,
+  }
 }
 
 /** T-junctions: each border vertex is put into the nearest border edge that passes it. */
@@ -60,6 +65,7 @@ function splitEdges(surface: Surface, border: number[], reach: number): Stitch {
   const tree = boxTreeOf(Float64Array.from(border.flatMap((h) => boxAround(...ends(h), 0))))
   const inserted = new Map<number, { v: number; along: number }[]>()
   let gap = 0
+  let at: Vec3 | undefined
   for (const v of borderVertices(surface, border).keys()) {
     const p = vectorAt(positions, v)
     let best = { h: -1, apart: reach, along: 0 }
@@ -74,7 +80,7 @@ function splitEdges(surface: Surface, border: number[], reach: number): Stitch {
     if (best.h < 0) continue
     if (!inserted.has(best.h)) inserted.set(best.h, [])
     inserted.get(best.h)?.push({ v, along: best.along })
-    gap = Math.max(gap, best.apart)
+    if (best.apart > gap) [gap, at] = [best.apart, p]
   }
   if (!inserted.size) return undefined
 
@@ -102,6 +108,7 @@ function splitEdges(surface: Surface, border: number[], reach: number): Stitch {
       ),
     ),
     gap,
+    at,
   }
 }
 
@@ -111,18 +118,20 @@ export function sewn(
   edges: Edges,
   noise: number,
   widest: number,
-): { surface: Surface; edges: Edges; gap: number } {
+): { surface: Surface; edges: Edges; gap: number; at?: Vec3 } {
   let [border, gap] = [borderOf(edges), 0]
+  let at: Vec3 | undefined
   function take(stitch: Stitch): void {
     if (!stitch) return
     const after = edgesOf(stitch.surface)
     // A step that leaves more of the surface open has joined the wrong things.
     if (borderOf(after).length > border.length) return
-    ;[surface, edges, border, gap] = [stitch.surface, after, borderOf(after), Math.max(gap, stitch.gap)]
+    ;[surface, edges, border] = [stitch.surface, after, borderOf(after)]
+    if (stitch.gap > gap) [gap, at] = [stitch.gap, stitch.at]
   }
   for (let reach = noise / 100; border.length && reach < 3 * widest; reach *= reach < noise ? 100 : 3) {
     take(joinVertices(surface, border, Math.min(reach, widest), noise))
     if (border.length) take(splitEdges(surface, border, Math.min(reach, widest)))
   }
-  return { surface, edges, gap }
+  return { surface, edges, gap, at }
 }

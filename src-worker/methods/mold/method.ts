@@ -43,7 +43,6 @@ export const mold = defineMethod({
     const faults = assignmentFaults(design, ownership, parameters)
     if (faults.length) return refusalResult({ placed: design.setup, plan: design.plan }, faults, [], parameters)
     const bare = moldResult(design, ownership, parameters)
-    bare.warnings.unshift(...part.defects.map((message) => ({ message })))
     return withFeed({ ...bare, verification: verificationOf(bare) }, design, parameters)
   },
 })

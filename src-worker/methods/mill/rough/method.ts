@@ -34,7 +34,7 @@ export const rough = defineMethod({
   group: 'mill',
   schema: roughSchema,
   async run(part, parameters, job) {
-    const library = readLibrary(parameters.library ?? DEFAULT_LIBRARY)
+    const library = readLibrary(parameters.library ?? DEFAULT_LIBRARY, parameters.holderDiameter)
     const cutters = chosenFrom(library.cutters, parameters)
     const setup = setupOf(part.mesh, parameters)
     return roughResult(part.name, setup, planOf(setup, cutters, parameters, job), library, parameters)

@@ -8,6 +8,7 @@ const distance = z.number().min(0).max(1000)
 export const roughSchema = z.object({
   library: field(z.string().optional(), 'Tool library', 'Flat end mills as CSV or JSON; without it, a set for aluminium', { widget: 'file' }),
   tools: field(z.array(z.number().int().positive()).optional(), 'Tools', 'Numbers of the tools to choose from; all if not given', { unset: 'All' }),
+  holderDiameter: field(z.number().min(1).max(1000).optional(), 'Holder diameter', 'For the tools that the library gives no holder', { ...mm, unset: 'From the library' }),
   side: field(direction.optional(), 'Side', 'Direction from the work to the spindle; the most open of the six axes if not given', { widget: 'direction' }),
   allowance: field(distance.default(0.3), 'Allowance', 'Left on walls and floors for finishing', mm),
   stairHeight: field(z.number().min(0.01).optional(), 'Stair height', 'Highest stair left on a slope; a 24th of the depth, and at least 0.5 mm, if not given', mm),

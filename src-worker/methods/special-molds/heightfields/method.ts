@@ -30,7 +30,6 @@ export const heightfields = defineMethod({
     job.progress('Describing the mold', 0.95)
     const design = designOf(mold, brief.mold)
     const bare = patchResult(mold, design, brief)
-    bare.warnings.unshift(...part.defects.map((message) => ({ message })))
     return withFeed(bare, design, brief.mold)
   },
 })

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { InputError } from '../../../../src-worker/errors'
+import { parameterText } from '../../../../src-worker/formats/read/text'
 import { DEFAULT_LIBRARY } from '../../../../src-worker/methods/mill/rough/library/default'
 import { readLibrary } from '../../../../src-worker/methods/mill/rough/library/read'
 import { libraryCsv } from '../../../../src-worker/methods/mill/rough/library/write'
@@ -86,4 +87,60 @@ test('an exported library reads back the same, and a name is never a formula', (
   const text = libraryCsv(cutters)
   expect(text).toContain(`"'=cmd|""x"", y"`)
   expect(readLibrary(text)).toEqual({ cutters, notes: [] })
+})
+
+describe("Fusion's export", () => {
+  const TITLES = [
+    'Tool Index (tool_index)', 'Preset Name (preset_name)', 'Type (tool_type)', 'Description (tool_description)',
+    'Durchmesser (tool_diameter)', 'Number (tool_number)', 'Unit (tool_unit)', 'Body Length (tool_bodyLength)',
+    'Flute Length (tool_fluteLength)', 'Spindle Speed (tool_spindleSpeed)', 'Cutting Feedrate (tool_feedCutting)',
+    'Ramp Feedrate (tool_feedRamp)', 'Stepdown (tool_stepdown)', 'Use Stepdown (use_tool_stepdown)',
+    'Depth of Cut (tool_depthOfCut)', 'Holder Segments (holder_segments)', 'CSV_TOOLS_VERSION_1',
+  ] // prettier-ignore
+  const HOLDER = 'H0.500000 U0.900000 L0.750000; H1.200000 U1.000000 L0.900000'
+  const row = ({ index = 1, preset = 'Default', type = 'flat end mill', feed = 50, useStepdown = false, holder = HOLDER } = {}) =>
+    [index, preset, type, '1/4" flat', 0.25, 3 + index, 'inches', 1.25, 0.75, 12000, feed, 0, 0.1, useStepdown, 9, holder, ''] // prettier-ignore
+  const table = (rows, delimiter = ',') =>
+    [TITLES, ...rows]
+      .map((cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(delimiter))
+      .join('\r\n')
+
+  test.each([',', '\t', ';'])('is read with %j between its cells', (delimiter) => {
+    const { cutters, notes } = readLibrary(table([row()], delimiter))
+    expect(cutters).toMatchObject([{ ...QUARTER, name: '1/4" flat', depthOfCut: 1.5875, rampFeed: 635 }])
+    expect(notes).toEqual([])
+  })
+
+  test('gives the first preset of each flat end mill', () => {
+    const rows = [
+      row({ feed: 33.333, useStepdown: true }),
+      row({ preset: 'Steel' }),
+      row({ index: 2, type: 'slot mill' }),
+      row({ index: 3, type: 'holder' }),
+    ]
+    const { cutters, notes } = readLibrary(table(rows))
+    expect(cutters).toMatchObject([{ feed: expect.closeTo(846.658), depthOfCut: 2.54 }])
+    expect(notes).toEqual([expect.stringContaining('Row 4, Row 5'), expect.stringMatching(/presets.*Row 3/)])
+  })
+
+  test('needs a holder from the row, an added column or the setting', () => {
+    const bare = table([row({ holder: '' })])
+    expect(() => readLibrary(bare)).toThrow(/Row 2 .* no holder diameter; the setting/)
+    expect(readLibrary(bare, 30).cutters[0].holderDiameter).toBe(30)
+    expect(readLibrary(table([row()]), 30).cutters[0].holderDiameter).toBe(25.4)
+    expect(readLibrary(`${bare.replace('\r\n', ',holder diameter\r\n')},1.1`).cutters[0].holderDiameter).toBe(27.94)
+  })
+})
+
+test.each([
+  ['ASCII, under a title in a code page', [0xe4, 10], [0x61], 0],
+  ['UTF-8', [], [...Buffer.from('Фреза')], 0],
+  ['Windows-1251', [], [0xd4, 0xf0, 0xe5, 0xe7, 0xe0], 1],
+  ['Windows-1250', [], [0xe8, 0x65, 0x6c, 0x6e, 0xed], 1],
+])('a name in %s is right or has a warning', (_, title, name, warnings) => {
+  const bytes = Buffer.concat(
+    [title, `${HEAD}\n4,`, name, ',6.35,19.05,31.75,25.4,12000,1270'].map((each) => Buffer.from(each)),
+  )
+  const notes = Array(warnings).fill(expect.stringContaining('code page of the tool library'))
+  expect(readLibrary(parameterText(bytes))).toMatchObject({ cutters: [QUARTER], notes })
 })

@@ -30,8 +30,22 @@ const BY_NAME = new Map(
   Object.entries(NAMES).flatMap(([column, names]) => names.map((name) => [squeezed(name), column as Column] as const)),
 )
 
+/** Fusion ends each title with a key, as in `Body Length (tool_bodyLength)`. Unlike the title, it is never translated. */
+export const fusionKeyOf = (title: string): string | undefined =>
+  /\(((?:tool|preset|holder|shaft|use)_\w+)\)\s*$/i.exec(title)?.[1].toLowerCase()
+
+// prettier-ignore
+const BY_FUSION_KEY = new Map(Object.entries<Column>({
+  tool_number: 'number', tool_description: 'name', tool_type: 'type', tool_unit: 'unit',
+  tool_diameter: 'diameter', tool_flutelength: 'fluteLength', tool_shaftdiameter: 'shankDiameter',
+  tool_bodylength: 'stickout', tool_stepdown: 'depthOfCut',
+  tool_spindlespeed: 'rpm', tool_feedcutting: 'feed', tool_feedramp: 'rampFeed',
+}))
+
 /** Reads titles such as `Flute length (in)`, `flute_length_mm` and `fluteLength`. */
 export function columnOf(title: string): { column?: Column; unit?: string } {
+  const key = fusionKeyOf(title)
+  if (key) return { column: BY_FUSION_KEY.get(key) }
   const text = title.normalize('NFKC').trim().toLowerCase()
   const [, name = text, inBrackets, trailing] =
     /^(.{1,60}?)(?:[([](.*)[)\]]|[ _,]((?:mm|in|inch)(?:\/min)?|ipm))$/.exec(text) ?? []

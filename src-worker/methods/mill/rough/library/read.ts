@@ -1,6 +1,6 @@
 // A tool library's rows as cutters.
 import { InputError } from '../../../../errors'
-import { quoted } from '../../../../formats/read/text'
+import { garbledNames, GUESS_MARK, quoted } from '../../../../formats/read/text'
 import type { Cutter } from '../cutter'
 import { columnOf, NAMES, REQUIRED, type Column } from './columns'
 import { decimalMarkIn, isAmbiguous, numberOf, sizeOf, splitCell, type Kind } from './quantity'
@@ -56,7 +56,7 @@ function quantityOf(place: string, cells: Cells, column: Column, mark?: string):
   const fault = (why: string): InputError =>
     refusal(place, `has ${quoted(String(cell.content))} as its ${NAMES[column][0]}, ${why}`)
   const { digits, unit: typed } = splitCell(String(cell.content))
-  if (kind === 'feed' && isAmbiguous(digits) && !mark)
+  if (kind === 'feed' && typeof cell.content === 'string' && isAmbiguous(digits) && !mark)
     throw fault('which can be read in two ways: leave out the thousands mark')
   const grouped = kind === 'speed' || (kind === 'feed' && !digits.includes(mark!))
   const number = typeof cell.content === 'number' ? cell.content : numberOf(digits, grouped)
@@ -72,7 +72,8 @@ function quantityOf(place: string, cells: Cells, column: Column, mark?: string):
 
 function cutterOf(place: string, cells: Cells, position: number, mark?: string): Cutter {
   const missing = REQUIRED.filter((column) => !cells[column]).map((column) => NAMES[column][0])
-  if (missing.length) throw refusal(place, `has no ${missing.join(', ')}`)
+  const remedy = cells.holderDiameter ? '' : '; the setting "Holder diameter" can stand in for that column'
+  if (missing.length) throw refusal(place, `has no ${missing.join(', ')}${remedy}`)
   const optional = (column: Column): number | undefined => quantityOf(place, cells, column, mark)
   const [diameter, fluteLength, stickout, holderDiameter, rpm, feed] = REQUIRED.map((column) => optional(column)!)
   const label = String(cells.number?.content ?? position)
@@ -101,24 +102,28 @@ function cutterOf(place: string, cells: Cells, position: number, mark?: string):
   return cutter
 }
 
-/** From CSV or JSON. Throws InputError for a value that is missing, impossible or ambiguous. */
-export function readLibrary(text: string): Library {
-  const { rows, decimalMark } = tableOf(text)
+/**
+ * From CSV or JSON. `holderDiameter`, in mm, is for the tools that have none. Throws InputError for a value that is
+ * missing, impossible or ambiguous.
+ */
+export function readLibrary(text: string, holderDiameter?: number): Library {
+  const { rows, decimalMark, presets = [] } = tableOf(text)
   const unknown = new Set<string>()
-  const entries = rows.map((row) => ({ place: row.place, cells: cellsOf(row, unknown) }))
+  const entries = rows.map((row) => ({ ...row, cells: cellsOf(row, unknown) }))
   const marks = [...new Set(entries.flatMap(({ cells }) => decimalMarksIn(cells)))]
   const mark = marks.length === 1 ? marks[0] : decimalMark
 
   const cutters: Cutter[] = []
   const [others, remarks]: string[][] = [[], []]
-  for (const { place, cells } of entries) {
+  for (const { place, cells, isFlat: isKnownFlat } of entries) {
     const position = cutters.length + others.length + 1
-    const isFlat = cells.type
-      ? !NOT_FLAT.test(String(cells.type.content))
-      : !NOT_FLAT_BY_NAME.test(String(cells.name?.content))
+    const isFlat =
+      isKnownFlat ??
+      (cells.type ? !NOT_FLAT.test(String(cells.type.content)) : !NOT_FLAT_BY_NAME.test(String(cells.name?.content)))
     if (!REQUIRED.some((column) => cells[column])) remarks.push(place)
     else if (!isFlat) others.push(place)
     else {
+      if (holderDiameter) cells.holderDiameter ??= { content: holderDiameter, unit: 'mm' }
       const cutter = cutterOf(place, cells, position, mark)
       if (cutters.some(({ number }) => number === cutter.number))
         throw refusal(place, `repeats tool number ${cutter.number}`)
@@ -131,8 +136,12 @@ export function readLibrary(text: string): Library {
     ...listed('Columns of the tool library that were not read', [...unknown].map(quoted)),
     ...listed('Tools that are not flat end mills were left out', others),
     ...listed('Rows of the tool library without any sizes were left out', remarks),
+    ...listed("Each tool's first preset gives its feeds and speeds; further presets were left out", presets),
+    ...garbledNames(
+      cutters.map(({ name }) => name),
+      () => text.endsWith(GUESS_MARK),
+      'the tool library',
+    ),
   ]
-  if (cutters.some(({ name }) => name.includes('\uFFFD')))
-    notes.push("Some letters of the tools' names were lost: save the tool library as UTF-8.")
   return { cutters, notes }
 }

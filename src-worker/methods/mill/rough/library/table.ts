@@ -1,19 +1,24 @@
 // A tool library's text as titles and rows of cells.
 import { CsvError, parse } from 'csv-parse/sync'
 import { InputError } from '../../../../errors'
-import { columnOf } from './columns'
+import { columnOf, fusionKeyOf } from './columns'
+import { fromFusion } from './fusion'
 
 export interface Row {
   /** Such as `Row 3`, for messages. */
   place: string
   /** Title and content. JSON's numbers stay numbers, as they cannot be misread. */
   cells: [string, string | number][]
+  /** Where the format has fixed names for the types of tools. */
+  isFlat?: boolean
 }
 
 export interface Table {
   rows: Row[]
   /** Where the format itself says which it is. */
   decimalMark?: '.'
+  /** The places of rows that only give further feeds and speeds for an earlier tool. */
+  presets?: string[]
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -74,14 +79,14 @@ function csvTable(text: string): Table {
         throw new InputError(`${place} of the tool library has more cells than its header: is a comma not in quotes?`)
       return [{ place, cells: titles.map((title, k) => [title, cells[k] ?? '']) }]
     })
-    return { rows }
+    return titles.some(fusionKeyOf) ? fromFusion(rows, delimiter !== ';') : { rows }
   }
   throw new InputError('The tool library has no header row with titles such as "diameter" and "flute length".')
 }
 
 export function tableOf(contents: string): Table {
   // Zeros are what UTF-16 without a byte-order mark leaves when read as UTF-8.
-  const text = contents.replaceAll('\0', '').replace(/^\uFEFF+/, '')
+  const text = contents.replaceAll('\0', '').replace(/^\uFEFF+|\uFEFF$/g, '')
   if (text.startsWith('PK\x03\x04')) throw new InputError('The tool library is a workbook: save it as CSV.')
   return /^\s*[[{]/.test(text) ? jsonTable(text.trim()) : csvTable(text)
 }
