@@ -44,7 +44,18 @@ describe('a hidden STEP body', () => {
     expect(report.repairs.join()).not.toMatch(/hidden/)
   })
 
-  test('in one of two occurrences leaves the other', async () => {
+  test.each([
+    ['a path', [`CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM('',(),${SOLID},${STYLED},(#90004))`]],
+    [
+      'a style by context',
+      [
+        `OVER_RIDING_STYLED_ITEM('',(#90008),${SOLID},${STYLED})`,
+        'PRESENTATION_STYLE_BY_CONTEXT((NULL_STYLE(.NULL.)),#90009)',
+        `SHAPE_REPRESENTATION('',(#90001),${idsOf('\\(GEOMETRIC_REPRESENTATION_CONTEXT')[0]})`,
+        'SHAPE_DEFINITION_REPRESENTATION(#90005,#90009)',
+      ],
+    ],
+  ])('in one of two occurrences, named by %s, leaves the other', async (_, style) => {
     const [assembly, , toolDefinition] = [idsOf('PRODUCT_DEFINITION\\(').at(-1), ...idsOf('PRODUCT_DEFINITION\\(')]
     const [, origin] = new RegExp(`${SHAPE}=[^;]*?(#\\d+)`).exec(FILE)
     const assemblyShape = idsOf('SHAPE_REPRESENTATION\\(')[0]
@@ -57,7 +68,7 @@ describe('a hidden STEP body', () => {
         `(REPRESENTATION_RELATIONSHIP('','',${SHAPE},${assemblyShape})REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#90003)SHAPE_REPRESENTATION_RELATIONSHIP())`,
         "PRODUCT_DEFINITION_SHAPE('','',#90002)",
         'CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#90004,#90005)',
-        `CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM('',(),${SOLID},${STYLED},(#90004))`,
+        ...style,
         'INVISIBILITY((#90007))',
       ]),
     )

@@ -79,7 +79,13 @@ export function hiddenIn(step: StepEntities): number[] {
     return inner.some((each) => each >= 0) && inner.every((each) => each < 0 || isHidden(each, levels - 1))
   }
   const bodies = new Set(BODIES.flatMap((type) => step.idsOf(type)))
-  return [...[...bodies].filter((id) => isHidden(id, 2)), ...step.idsOf(PLACEMENT).filter((id) => marked.has(id))]
+  const placements = step.idsOf(PLACEMENT).filter((id) => marked.has(id))
+  // OpenCascade fails on the representation of an occurrence that has no placement, so that goes too.
+  const occurrences = new Set(placements.map((id) => idOf(step.at({ id }).get(PLACEMENT)?.[1])))
+  const orphans = step
+    .idsOf(SHAPE_DEFINITION)
+    .filter((id) => occurrences.has(idOf(step.at({ id }).get(SHAPE_DEFINITION)?.[0])))
+  return [...[...bodies].filter((id) => isHidden(id, 2)), ...placements, ...orphans]
 }
 
 function boxesOf({ mesh, objects }: Model): (Box & { name: string })[] {

@@ -1,9 +1,10 @@
 // How plugs get out, and in what order.
 import { bothWays, distinctAxes, hemisphereSamples } from '../../../geometry/sphere'
-import { along, dot, type Vec3 } from '../../../geometry/vec3'
+import { along, dot, unit, X, Y, Z, type Vec3 } from '../../../geometry/vec3'
 import { movedMesh, type Mesh } from '../../../mesh/mesh'
 import { axesOf } from '../../../design/pull/blank'
 import { extentAlong } from '../../../design/pull/seeds'
+import { isSquare } from './stack'
 import type { Workshop } from './workshop'
 
 /** Straight out along `direction`. A plug behind a lip is first slid into the room that others have left. */
@@ -25,6 +26,16 @@ const MOST_FAILURES = 12
 const slid = (mesh: Mesh, { slide }: Exit): Mesh =>
   slide ? movedMesh(mesh, (p) => along(p, slide.direction, slide.distance)) : mesh
 
+/** The nearest direction along the sheets; none for one that is nearly square to them. */
+const levelled = ([x, y]: Vec3): Vec3[] => (Math.hypot(x, y) > 0.1 ? [unit([x, y, 0])] : [])
+
+const levelSamples = (count: number): Vec3[] =>
+  Array.from({ length: count }, (_, i) => (Math.PI * (i + 0.5)) / count).map((turn) => [
+    Math.cos(turn),
+    Math.sin(turn),
+    0,
+  ])
+
 export class Exits {
   /** The pull, and then the part's own axes. */
   readonly axes: Vec3[]
@@ -36,10 +47,15 @@ export class Exits {
     private readonly shop: Workshop,
     pull: Vec3,
     attempt: number,
+    /** Allows only moves along the sheets or square to them. */
+    private readonly squareOnly: boolean,
   ) {
-    const all = [pull, ...axesOf(shop.part)].map((direction) => ({ direction }))
+    const own = [pull, ...axesOf(shop.part)]
+    const axes = squareOnly ? [...own.filter(isSquare), Z, ...own.flatMap(levelled), X, Y] : own
+    const all = axes.map((direction) => ({ direction }))
     this.axes = distinctAxes(all, 1e-4).map(({ direction }) => direction)
-    this.directions = bothWays([...this.axes, ...hemisphereSamples(SPREAD_AXES + attempt)])
+    const spread = (squareOnly ? levelSamples : hemisphereSamples)(SPREAD_AXES + attempt)
+    this.directions = bothWays([...this.axes, ...spread])
   }
 
   isDrawable(plug: Mesh): boolean {
@@ -109,7 +125,8 @@ export class Exits {
   private *candidates(plug: Mesh): Generator<Exit> {
     const own = this.directions.slice(0, 2 * this.axes.length)
     for (const direction of own) yield { direction }
-    const central = this.shop.mapOf(plug).directions
+    const { directions } = this.shop.mapOf(plug)
+    const central = this.squareOnly ? directions.flatMap(levelled) : directions
     for (const direction of [...central, ...this.directions.slice(own.length)]) yield { direction }
     for (const share of SLIDE_LENGTHS) {
       for (const first of [...own, ...central]) {

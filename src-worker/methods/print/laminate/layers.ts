@@ -1,15 +1,11 @@
 // What the beam cuts in each sheet. Paths are the beam's centre lines, and all of the clearance is taken from the waste.
-import { meanOf } from '../../../geometry/triangle'
-import { along, dot, lerp, vectorAt, type Vec3 } from '../../../geometry/vec3'
-import { facetsOf } from '../../../mesh/measure'
-import { cornersOf, joinedMeshes, subMesh, toleranceOf, triangleCount, type Mesh } from '../../../mesh/mesh'
+import type { Vec3 } from '../../../geometry/vec3'
+import { toleranceOf, type Mesh } from '../../../mesh/mesh'
 import type { Point } from '../../../design/parting/outline'
 import { kernel, scoped, type CrossSection, type Own } from '../../../solid/manifold'
 import { offsetRegion } from '../../../solid/offset'
-import { gridOf } from '../../../spatial/plan-grid'
 import { chained, clipped, gridLines, lengthOf, segmentsAt, type Path, type Segment } from './outline'
 import type { Waste } from './waste'
-import { OBLIQUE, TOUCH } from './workshop'
 
 type Loops = Point[][]
 
@@ -43,12 +39,26 @@ const STRAIGHTEN = 0.02
 
 export const layerCount = (half: Vec3, thickness: number): number => Math.ceil((2 * half[2]) / thickness - 1e-6)
 
+/** The heights of a sheet's two faces. The last sheet ends with the block. */
+export const facesOf = (sheet: number, { half, thickness }: Cutting): [number, number] => [
+  sheet * thickness - half[2],
+  Math.min(half[2], (sheet + 1) * thickness - half[2]),
+]
+
+/** A solid's outline at the middle of a sheet. */
+export function loopsIn(mesh: Mesh, sheet: number, cutting: Cutting): Loops {
+  const [bottom, top] = facesOf(sheet, cutting)
+  return chained(segmentsAt(mesh, (bottom + top) / 2)).map(({ points }) => points)
+}
+
+export const regionWithin = (loops: Loops, tolerance: number, own: Own): CrossSection =>
+  own(own(loops.length ? new kernel.CrossSection(loops, 'Positive') : kernel.CrossSection.union([])).simplify(STRAIGHTEN * tolerance)) // prettier-ignore
+
 export function layersOf(part: Mesh, waste: Waste, cutting: Cutting, progress: (fraction: number) => void): Layer[] {
   const { half, thickness, clearance, beam, dice, burn } = cutting
   const tolerance = toleranceOf(part)
   const pulled = [...waste.halves, ...waste.plugs].map(({ mesh }) => mesh)
   const pieces = [...pulled, ...waste.diced, ...waste.sealed]
-  const seams = seamsOf(part, [...pieces, ...waste.slivers], half, tolerance)
   const [grid, hatching] = [dice, burn].map((pitch) => (pitch ? gridLines([half[0], half[1]], pitch) : []))
   const count = layerCount(half, thickness)
 
@@ -56,14 +66,12 @@ export function layersOf(part: Mesh, waste: Waste, cutting: Cutting, progress: (
   let below: { loops: Loops[]; contour: Loops } | undefined
   for (let i = 0; i < count; i++) {
     progress(i / count)
-    // The middle of the sheet, or of as much of the last one as the block takes.
-    const z = (Math.min(2 * half[2], (i + 1) * thickness) + i * thickness) / 2 - half[2]
-    const loops = [part, ...pieces].map((mesh) => chained(segmentsAt(mesh, z)).map(({ points }) => points))
+    const loops = [part, ...pieces].map((mesh) => loopsIn(mesh, i, cutting))
     below = scoped((own) => {
-      const regionOf = (one: Loops): CrossSection =>
-        own(own(one.length ? new kernel.CrossSection(one, 'Positive') : kernel.CrossSection.union([])).simplify(STRAIGHTEN * tolerance)) // prettier-ignore
+      const regionOf = (one: Loops): CrossSection => regionWithin(one, tolerance, own)
       const regions = loops.map(regionOf)
-      const contour = grown(regions[0], beam / 2, own).toPolygons()
+      const withinContour = grown(regions[0], beam / 2, own)
+      const contour = withinContour.toPolygons()
       const glued = gluedRegion(regions, below?.loops.map(regionOf) ?? regions, Math.max(clearance, thickness), own)
       // The beam cannot pass through the part, so the glue under it is burnt a sheet earlier.
       if (below && burn)
@@ -72,7 +80,9 @@ export function layersOf(part: Mesh, waste: Waste, cutting: Cutting, progress: (
         )
       // A beam as wide as the clearance opens each seam in one pass. A narrower one cuts both of its sides.
       const cuts =
-        beam < clearance ? bothSides(regions, cutting, tolerance, own) : chained(outside(segmentsAt(seams, z), contour))
+        beam < clearance
+          ? bothSides(regions, cutting, tolerance, own)
+          : seamsOf(regions, withinContour, half, tolerance, own)
       layers.push({
         paths: {
           part: contour.map((points) => ({ points, closed: true })),
@@ -111,40 +121,41 @@ function bothSides(
   const keptOff = grown(part, clearance - beam / 2, own)
   return pieces.flatMap((piece) => {
     const shrunk = grown(grown(piece, CRACK * tolerance, own), (beam - clearance) / 2 - CRACK * tolerance, own)
-    return offBorder(own(shrunk.subtract(keptOff)).toPolygons(), half, clearance)
+    return chained(offBorder(own(shrunk.subtract(keptOff)).toPolygons(), half, clearance))
   })
 }
 
-/** The faces between two pieces of waste, each once. */
-function seamsOf(part: Mesh, pieces: Mesh[], half: Vec3, tolerance: number): Mesh {
-  const holds = (mesh: Mesh, p: Vec3): boolean => gridOf(mesh).contains(p)
-  return joinedMeshes(
-    pieces.map((mesh) => {
-      const { normals } = facetsOf(mesh)
-      const chosen: number[] = []
-      for (let t = 0; t < triangleCount(mesh); t++) {
-        const normal = vectorAt(normals, t)
-        if (dot(normal, OBLIQUE) <= 0) continue
-        const beyond = along(meanOf(cornersOf(mesh, t)), normal, TOUCH * tolerance)
-        if (beyond.some((x, k) => Math.abs(x) > half[k]) || holds(mesh, along(beyond, normal, CRACK * tolerance)))
-          continue
-        // A long face may pass close to the part in its middle only, and is trimmed there layer by layer.
-        const onPart = (p: Vec3): boolean => holds(part, along(lerp(p, beyond, 0.1), normal, TOUCH * tolerance))
-        if (!holds(part, beyond) || !cornersOf(mesh, t).every(onPart)) chosen.push(t)
-      }
-      return subMesh(mesh, chosen)
-    }),
-  )
+/**
+ * Each piece's outline, but for the stretches along the block's edge, along an earlier piece, and within the part's
+ * `contour`. So every line where two pieces meet in this sheet is cut, and only once.
+ */
+function seamsOf(
+  [part, ...pieces]: CrossSection[],
+  contour: CrossSection,
+  half: Vec3,
+  tolerance: number,
+  own: Own,
+): Path[] {
+  const crack = CRACK * tolerance
+  let done = own(contour.add(grown(part, crack, own)))
+  return pieces.flatMap((piece) => {
+    if (piece.isEmpty()) return []
+    const widened = own(offsetRegion(piece, crack, 'Miter'))
+    const outline = own(own(offsetRegion(widened, -crack, 'Miter')).simplify(STRAIGHTEN * tolerance)).toPolygons()
+    const seams = outside(offBorder(outline, half, tolerance), done.toPolygons())
+    done = own(done.add(widened))
+    return chained(seams)
+  })
 }
 
 /** The loops without their stretches along the edge of the block. */
-function offBorder(loops: Loops, half: Vec3, within: number): Path[] {
+function offBorder(loops: Loops, half: Vec3, within: number): Segment[] {
   const isBorder = ([from, to]: Segment): boolean =>
     [0, 1].some((k) => from[k] * to[k] > 0 && Math.min(Math.abs(from[k]), Math.abs(to[k])) > half[k] - within)
   const out = (p: Point): Point =>
     p.map((x, k) => (Math.abs(x) > half[k] - within ? Math.sign(x) * half[k] : x)) as Point
   const segments = loops.flatMap((loop) => loop.map((p, i): Segment => [p, loop[(i + 1) % loop.length]]))
-  return chained(segments.filter((segment) => !isBorder(segment)).map(([from, to]) => [out(from), out(to)]))
+  return segments.filter((segment) => !isBorder(segment)).map(([from, to]) => [out(from), out(to)])
 }
 
 /** Where a piece lies on another in the sheet below, over more than `narrowest` across. */

@@ -3,6 +3,7 @@ import { boundsOf, boxCentre, boxDiagonal, boxSize } from '../../../geometry/box
 import { directionInto, directionOutOf, frameAlong, pointOutOf, type Frame } from '../../../geometry/frame'
 import { radians, roundSize, significant } from '../../../geometry/scalar'
 import { dot, length, unit, type Vec3 } from '../../../geometry/vec3'
+import { phaseOf, type Job } from '../../../job'
 import { meshInto, toleranceOf, type Mesh } from '../../../mesh/mesh'
 import { blankFrame } from '../../../design/pull/blank'
 import { partAxis } from '../../../design/pull/seeds'
@@ -13,9 +14,10 @@ import { scoped } from '../../../solid/manifold'
 import { halvesOf, hullOf } from './halves'
 import { layerCount, layersOf, type Cutting } from './layers'
 import { partingFor } from './parting'
-import { reportOf, unpackingOf } from './report'
+import { reportOf, unpackingOf, type Block } from './report'
 import { laminateSchema, type LaminateParameters } from './schema'
 import { searchPartings } from './search'
+import { isSquare, stackFindings } from './stack'
 import { wasteOf } from './waste'
 import { Workshop } from './workshop'
 
@@ -36,35 +38,8 @@ export const laminate = defineMethod({
     const frame = stackFrame(mesh, parameters)
     const part = meshInto(frame, mesh)
     const cutting = cuttingOf(part, parameters)
-    const { pull, clearance, merge, maxSplits } = parameters
-    const cuts = parameters.cuts.map(({ normal, offset }) => ({
-      normal: directionInto(frame, unit(normal)),
-      offset: (offset - dot(normal, frame.origin)) / length(normal),
-    }))
-
-    const found = scoped((own) => {
-      job.progress('Parting the stock', 0.02)
-      const shop = new Workshop(part, own)
-      const hull = hullOf(shop, cutting.half)
-      const search = pull
-        ? { partings: [partingFor(hull.stock, directionInto(frame, unit(pull)))], candidates: 1, approximate: false }
-        : searchPartings(hull.stock, hull.mesh)
-      const halves = halvesOf(shop, hull, search.partings)
-      if (!halves) return undefined
-      // A split that leaves an unsound piece is tried along other directions, and at last dropped for dicing.
-      for (let attempt = 0; ; attempt++) {
-        const mostSplits = attempt < ATTEMPTS ? maxSplits : 0
-        job.progress('Freeing the plugs', 0.2)
-        const waste = wasteOf(shop, hull, halves, { clearance, cuts, mostSplits, merge, attempt })
-        job.progress('Verifying', 0.6)
-        const design = unpackingOf(part, waste, cutting.half)
-        const verification = verificationOf(design)
-        if (verification.faults.length && mostSplits > 0 && waste.undrawable > 0) continue
-        const maps = waste.plugs.map((plug) => shop.mapOf(plug.mesh))
-        return { design: { ...design, verification }, plan: { ...search, parting: halves.parting, waste, maps } }
-      }
-    })
-    if (!found) {
+    const first = blockFor(part, frame, cutting, parameters, false, phaseOf(job, 0, 0.6))
+    if (!first) {
       return resultOf(frame, {
         status: 'infeasible',
         reason:
@@ -72,10 +47,65 @@ export const laminate = defineMethod({
         solids: [{ name: 'part', role: 'part', mesh: part }],
       })
     }
-    const layers = layersOf(part, found.plan.waste, cutting, (done) => job.progress('Slicing', 0.75 + 0.25 * done))
-    return reportOf(frame, found.design, found.plan, cutting, layers)
+    // The steps of the sheets can catch only on a slanting move, so a design without such moves is tried next.
+    const second = first.stack.catches.length
+      ? blockFor(part, frame, cutting, parameters, true, phaseOf(job, 0.6, 1))
+      : undefined
+    const isBetter = second && !second.design.verification?.faults.length && !second.stack.catches.length
+    if (!isBetter) return reportOf(frame, first, cutting)
+    const result = reportOf(frame, second, cutting)
+    if (second.plan.waste.diced.length > first.plan.waste.diced.length) {
+      const message =
+        "Waste that could leave on a slant is diced, as the sheets' steps would catch. Thinner sheets or more clearance may free it."
+      result.warnings.push({ message, at: first.stack.catches[0].points[0] })
+    }
+    return result
   },
 })
+
+/** The waste, its sheets and what is wrong with their stack. Undefined if the stock does not part. */
+function blockFor(
+  part: Mesh,
+  frame: Frame,
+  cutting: Cutting,
+  parameters: LaminateParameters,
+  squareOnly: boolean,
+  job: Job,
+): Block | undefined {
+  const { pull, clearance, merge, maxSplits } = parameters
+  const cuts = parameters.cuts.map(({ normal, offset }) => ({
+    normal: directionInto(frame, unit(normal)),
+    offset: (offset - dot(normal, frame.origin)) / length(normal),
+  }))
+
+  const found = scoped((own) => {
+    job.progress('Parting the stock', 0.02)
+    const shop = new Workshop(part, own)
+    const hull = hullOf(shop, cutting.half)
+    const search = pull
+      ? { partings: [partingFor(hull.stock, directionInto(frame, unit(pull)))], candidates: 1, approximate: false }
+      : searchPartings(hull.stock, hull.mesh)
+    const allowed = search.partings.filter((parting) => pull || !squareOnly || isSquare(parting.pull))
+    const halves = halvesOf(shop, hull, allowed)
+    if (!halves) return undefined
+    // A split that leaves an unsound piece is tried along other directions, and at last dropped for dicing.
+    for (let attempt = 0; ; attempt++) {
+      const mostSplits = attempt < ATTEMPTS ? maxSplits : 0
+      job.progress('Freeing the plugs', 0.2)
+      const waste = wasteOf(shop, hull, halves, { clearance, cuts, mostSplits, merge, attempt, squareOnly })
+      job.progress('Verifying', 0.5)
+      const design = unpackingOf(part, waste, cutting.half)
+      const verification = verificationOf(design)
+      if (verification.faults.length && mostSplits > 0 && waste.undrawable > 0) continue
+      const maps = waste.plugs.map((plug) => shop.mapOf(plug.mesh))
+      return { design: { ...design, verification }, plan: { ...search, parting: halves.parting, waste, maps } }
+    }
+  })
+  if (!found) return undefined
+  const layers = layersOf(part, found.plan.waste, cutting, (done) => job.progress('Slicing', 0.6 + 0.2 * done))
+  job.progress('Verifying the sheets', 0.8)
+  return { ...found, layers, stack: stackFindings(found.design.solids, found.design.steps ?? [], layers, cutting) }
+}
 
 /** Centred on the part, with the sheets square to z. */
 function stackFrame(mesh: Mesh, { up, tilt }: LaminateParameters): Frame {

@@ -12,6 +12,7 @@ import type { Cutting, Layer } from './layers'
 import { lengthOf } from './outline'
 import type { Parting } from './parting'
 import { sheetFiles } from './sheets'
+import type { StackFindings } from './stack'
 import type { VisibilityMap } from './visibility-map'
 import type { Waste } from './waste'
 
@@ -22,6 +23,13 @@ export interface Plan {
   maps: VisibilityMap[]
   candidates: number
   approximate: boolean
+}
+
+export interface Block {
+  design: Partial<Result>
+  plan: Plan
+  layers: Layer[]
+  stack: StackFindings
 }
 
 /** The solids and the unpacking. Whatever is diced or sealed in leaves with the part, in the last step. */
@@ -57,7 +65,7 @@ export function unpackingOf(
   }
 }
 
-export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutting: Cutting, layers: Layer[]): Result {
+export function reportOf(frame: Frame, { design, plan, layers, stack }: Block, cutting: Cutting): Result {
   const { parting, waste } = plan
   const total = (of: (layer: Layer) => number): number => layers.reduce((sum, layer) => sum + of(layer), 0)
   const cutOf = (kind: keyof Layer['paths']): number => total(({ paths }) => paths[kind].reduce((sum, path) => sum + lengthOf(path), 0)) // prettier-ignore
@@ -68,7 +76,7 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
   const pull = directionOutOf(frame, parting.pull)
   return resultOf(frame, {
     ...design,
-    caveat: caveatOf(waste, cutting, glued),
+    caveat: [...stackCaveats(stack), caveatOf(waste, cutting, glued)].filter(Boolean).join('. ') || undefined,
     curves: hasHalves ? [{ name: 'Parting line', kind: 'parting-line', points: parting.line, closed: true }] : [],
     files: sheetFiles(layers, cutting.half),
     figures: [
@@ -88,7 +96,7 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
       { key: 'partingArea', label: `Parting surface${plan.approximate ? ', approximate least' : ''}`, value: hasHalves ? parting.area : 0, unit: 'mm²' }, // prettier-ignore
       { key: 'gluedArea', label: 'Glued between pieces', value: glued, unit: 'mm²' },
     ],
-    warnings: warningsOf(waste, cutting, glued, lengths.part),
+    warnings: [...stackWarnings(stack), ...warningsOf(waste, cutting, glued, lengths.part)],
     details: {
       pull: hasHalves ? pull : null,
       partingStyle: parting.style,
@@ -112,6 +120,22 @@ export function reportOf(frame: Frame, design: Partial<Result>, plan: Plan, cutt
     },
   })
 }
+
+const stackCaveats = ({ bridges, catches }: StackFindings): string[] => [
+  ...(bridges.length ? ['The drawings leave pieces joined'] : []),
+  ...(catches.length ? ["The sheets' steps catch, so the block does not come apart as shown"] : []),
+]
+
+const stackWarnings = ({ bridges, catches }: StackFindings): Warning[] => [
+  ...bridges.map(({ names, sheets, at }) => ({
+    message: `The drawings leave ${names.join(' and ')} joined in ${sheets.length > 1 ? `${sheets.length} sheets, from ` : ''}sheet ${sheets[0]}: part them by hand.`,
+    at,
+  })),
+  ...catches.map(({ message, points }) => ({
+    message: `In the stack of sheets, ${message}. Use thinner sheets, more clearance, or a pull along the sheets or square to them.`,
+    at: points[0],
+  })),
+]
 
 /** The verifier moves loose solids, and knows nothing of glue. */
 function caveatOf({ diced, sealed }: Waste, { burn }: Cutting, glued: number): string | undefined {

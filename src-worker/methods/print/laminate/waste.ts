@@ -23,6 +23,8 @@ export interface Rules {
   merge: boolean
   /** From 0. Each attempt spreads its directions differently, and so makes other cuts. */
   attempt: number
+  /** Plugs move only along the sheets or square to them. */
+  squareOnly: boolean
 }
 
 export interface Waste {
@@ -54,7 +56,7 @@ const areaOfAll = (pieces: Piece[]): number => pieces.reduce((sum, { solid }) =>
 
 export function wasteOf(shop: Workshop, hull: Hull, { parting, pieces: halves }: Halves, rules: Rules): Waste {
   const { saw, tolerance } = shop
-  const exits = new Exits(shop, parting.pull, rules.attempt)
+  const exits = new Exits(shop, parting.pull, rules.attempt, rules.squareOnly)
   const splitter = new Splitter(shop, hull.mesh, exits)
   const feathers = new Feathers(shop, rules.attempt)
   const isSliver = (piece: Piece): boolean => thicknessOf(piece) < Math.max(rules.clearance / 2, 2 * tolerance)

@@ -81,32 +81,73 @@ export function dxfPaths(text) {
   return paths
 }
 
-/**
- * Burns a sheet's paths out of it with a round beam. Then the part must be whole, and every other scrap must lie in
- * one solid, `clearance` or more from the part and from the scraps of other solids.
- */
-export function expectCleared(result, index, { layer, clearance, beam = clearance }) {
+/** A sheet with its paths burnt out by a round beam, and the slice of each solid, all in the drawing's frame. */
+function burntSheet(result, index, { layer, clearance, beam = clearance }) {
   const [width, depth, height] = result.details.block
   const paths = svgPaths(fileOf(result, `layer-${String(index + 1).padStart(4, '0')}.svg`))
   const spot = CrossSection.circle(beam / 2, 64)
   const burns = paths
-    .filter(({ kind }) => kind !== 'border')
+    .filter(({ kind }) => kind === 'part' || kind === 'waste')
     .flatMap(({ points, closed }) => points.slice(closed ? 0 : 1).map((p, i) => [p, points.at(closed ? i - 1 : i)]))
     .map((ends) => CrossSection.hull(ends.map((p) => spot.translate(p))))
   const burnt = CrossSection.union(burns)
   const sliceOf = (mesh) =>
     toSolid(mesh)
-      .slice((index + 0.5) * layer - height / 2)
+      .slice((index * layer + Math.min(height, (index + 1) * layer) - height) / 2)
       .translate([width / 2, depth / 2])
   const slices = result.solids.filter(({ role }) => role !== 'void').map(({ mesh }) => sliceOf(mesh))
-  const slack = 2e-3
-  expect(offsetRegion(slices[0], -slack, 'Miter').intersect(burnt).area()).toBe(0)
-
   const scraps = CrossSection.square([width, depth])
     .subtract(burnt)
     .decompose()
     .filter((scrap) => scrap.area() > clearance ** 2)
   const owned = slices.map((slice) => scraps.filter((scrap) => scrap.intersect(slice).area() > scrap.area() / 2))
+  return { burnt, slices, scraps, owned }
+}
+
+/** Stacks the burnt sheets and moves each piece in half sheets. Returns the most volume that two of them then share. */
+export function stackInterference(result, choices) {
+  const { layer } = choices
+  const count = Math.ceil(result.details.block[2] / layer - 1e-6)
+  const sheets = Array.from({ length: count }, (_, i) => burntSheet(result, i, choices).owned)
+  const stackOf = (k) =>
+    Manifold.union(
+      sheets.flatMap((owned, i) => owned[k].map((scrap) => scrap.extrude(layer).translate(0, 0, i * layer))),
+    )
+  const present = new Map(result.solids.filter(({ role }) => role !== 'void').map(({ name }, k) => [name, stackOf(k)]))
+  let most = 0
+  for (const { move, direction } of result.steps.filter(({ move }) => !move.includes('part'))) {
+    const mover = present.get(move[0])
+    present.delete(move[0])
+    const rest = Manifold.union([...present.values()])
+    for (let k = 1; k <= 6; k++)
+      most = Math.max(
+        most,
+        mover
+          .translate(direction.map((x) => (x * k * layer) / 2))
+          .intersect(rest)
+          .volume(),
+      )
+  }
+  return most
+}
+
+/**
+ * In a burnt sheet the part must be whole, and every other scrap must lie in one solid, `clearance` or more from the
+ * part and from the scraps of other solids.
+ */
+export function expectCleared(result, index, choices) {
+  const { clearance } = choices
+  const { burnt, slices, scraps, owned } = burntSheet(result, index, choices)
+  const slack = 2e-3
+  expect(offsetRegion(slices[0], -slack, 'Miter').intersect(burnt).area()).toBe(0)
+  // A round beam leaves a fillet of waste in each of the part's inner corners.
+  const interiors = slices.map((slice) => offsetRegion(slice, -clearance / 2, 'Miter'))
+  for (const scrap of scraps) {
+    expect(
+      interiors.filter((interior) => scrap.intersect(interior).area() > slack),
+      `sheet ${index + 1}`,
+    ).toHaveLength(1)
+  }
   expect(owned.flat()).toHaveLength(scraps.length)
   const regions = [slices[0], ...owned.slice(1).map((own) => CrossSection.union(own))]
   regions.forEach((region, i) => {
