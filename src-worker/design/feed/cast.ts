@@ -1,4 +1,5 @@
 // The preset for molds that are poured by hand.
+import { boundsOf, boxCentre } from '../../geometry/box'
 import { directionInto, directionOutOf } from '../../geometry/frame'
 import { degrees } from '../../geometry/scalar'
 import { angleBetween, negate, X, Y, Z, type Vec3 } from '../../geometry/vec3'
@@ -7,6 +8,7 @@ import type { Design } from '../design'
 import type { MoldParameters } from '../schema'
 import { airTrapFinder } from './air-traps'
 import { assembled, placed, salvaged, toolsOf, type Assembly, type Feature } from './assembly'
+import { nearestBodyAmong, separateBodies } from './bodies'
 import { boltHoles, keys, prySlots } from './fittings'
 import { rimOf } from './mouths'
 import { pouringOf, type Pouring } from './pouring'
@@ -28,11 +30,15 @@ interface Way extends Pouring {
   traps: Vec3[]
 }
 
+const fedBy = ({ necks }: Way): number => necks.filter(Boolean).length
+
 export function castMold(design: Design, parameters: MoldParameters, shell: number): Assembly {
   const attempts: Feature[][] = []
   let mold: Assembly | undefined
   const ways = waysUp(design, parameters)
-  for (const way of ways.filter(({ unvented }) => unvented <= ways[0].unvented).slice(0, ATTEMPTS)) {
+  for (const way of ways
+    .filter((way) => way.unvented <= ways[0].unvented && fedBy(way) >= fedBy(ways[0]))
+    .slice(0, ATTEMPTS)) {
     const features = featuresOf(design, way, parameters, shell)
     const trial = assembled(design, features)
     attempts.push(features)
@@ -54,20 +60,30 @@ function waysUp(design: Design, { pourUp, sprueDiameter, ventDiameter, material 
   const corners = line.loops.flatMap(({ inner, points }) => (inner ? [] : points.map(({ at }) => at)))
   const outline = [...rimOf(line).map(({ at }) => at), ...corners]
   const usual = material === 'plaster' || material === 'porcelain' ? 30 : 10
-  const area = areaOf(site.part)
-  const diameterOf = (share: number): number => 2 * Math.sqrt((share * area) / Math.PI)
-  const neck = Math.min(sprueDiameter ?? usual, diameterOf(SPRUE_SHARE))
+  const diameterOf = (share: number, mesh = site.part): number => 2 * Math.sqrt((share * areaOf(mesh)) / Math.PI)
+  const bodies = separateBodies(site.part)
+  const nearestBody = nearestBodyAmong(bodies)
+  const necks = bodies.map((body) => Math.min(sprueDiameter ?? usual, diameterOf(SPRUE_SHARE, body)))
   const wanted = pourUp && directionInto(design.setup.frame, pourUp)
   const axes = wanted ? AXES.toSorted((a, b) => angleBetween(a, wanted) - angleBetween(b, wanted)).slice(0, 1) : AXES
   const trapsFor = airTrapFinder(site.part)
   // In vents: a slug that must be snapped off is a nuisance, a narrow neck is slow, and trapped air spoils the casting.
   const costOf = (way: Way): number =>
-    (way.neck ? 8 * (1 - way.neck / neck) : 1000) + 50 * way.unvented + way.traps.length + (way.up[2] ? 6 : 0)
+    way.necks.reduce((sum, neck, k) => sum + (neck ? 8 * (1 - neck / necks[k]) : 1000), 0) +
+    50 * way.unvented +
+    way.traps.length +
+    (way.up[2] ? 6 : 0)
   return axes
     .map((up): Way => {
       const traps = trapsFor(up)
       const vent = Math.min(ventDiameter, diameterOf(VENT_SHARE / traps.length))
-      return { up, traps: traps.map(({ peak }) => peak), ...pouringOf(site, outline, traps, up, neck, vent) }
+      const owners = traps.map(({ peak }) => nearestBody(peak))
+      const castings = bodies.map((body, k) => ({
+        centre: boxCentre(boundsOf(body.positions)),
+        neck: necks[k],
+        traps: [...traps.keys()].filter((i) => owners[i] === k),
+      }))
+      return { up, traps: traps.map(({ peak }) => peak), ...pouringOf(site, outline, traps, up, castings, vent) }
     })
     .sort((a, b) => costOf(a) - costOf(b))
 }
@@ -90,12 +106,10 @@ function described(
 ): Feature {
   const up = directionOutOf(frame, way.up)
   const tilt = pourUp ? degrees(angleBetween(up, pourUp)) : 0
+  const neck = Math.min(...way.necks.filter(Boolean))
   const notes = [
     tilt > 1 && `The mold is poured standing on a face of its block, ${tilt.toFixed(0)}° from the direction asked for.`,
-    sprueDiameter &&
-      way.neck &&
-      way.neck < sprueDiameter &&
-      `The part has room for a sprue of only ${way.neck.toFixed(1)} mm.`,
+    sprueDiameter && neck < sprueDiameter && `The part has room for a sprue of only ${neck.toFixed(1)} mm.`,
     site.actions.length && 'Only the two halves are keyed and bolted: strap or tape the other pieces in place.',
   ]
   return {

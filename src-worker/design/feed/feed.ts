@@ -5,6 +5,7 @@ import { isPiece, type Result } from '../../result/result'
 import { failed, verified } from '../../result/verify'
 import type { Design } from '../design'
 import type { MoldParameters } from '../schema'
+import { withUnfedNamed } from './bodies'
 import { castMold, shellThicknessFor } from './cast'
 import { copied, SINGLE } from './cavities'
 import { runnerWidthFor } from './gating'
@@ -58,5 +59,5 @@ export function withFeed(bare: Result, design: Design, parameters: MoldParameter
     details: { ...bare.details, feed },
   }
   // The assembly's faults include those of the runners, which the verifier takes for empty.
-  return verification.faults.length ? failed(fed, verification) : verified(fed)
+  return verification.faults.length ? failed(fed, verification) : verified(withUnfedNamed(fed, verification.tolerance))
 }

@@ -1,6 +1,7 @@
 // Where the melt enters an injection mold: gate, runner and sprue.
 import { boxCentre, boxSize } from '../../geometry/box'
 import { clamp, radians } from '../../geometry/scalar'
+import { meanOf } from '../../geometry/triangle'
 import type { Vec3 } from '../../geometry/vec3'
 import { areaOf, volumeOf } from '../../mesh/measure'
 import type { Mesh } from '../../mesh/mesh'
@@ -10,22 +11,72 @@ import { planDistance } from '../parting/stations'
 import type { Cut, Feature } from './assembly'
 import { boreTo, isBorable, OVERRUN, seatAt, turned, type Seat } from './bores'
 import { copiedMesh, SINGLE, type Layout } from './cavities'
-import { flowLengths, longestOf, type FlowGraph } from './flow'
+import { flowGraphOf, flowLengths, longestOf, type FlowGraph } from './flow'
 import { grooveTool } from './grooves'
+import { arrivalSpread, hingesOf, type Hinges } from './hinges'
 import { mouthAt, overlapAt, type Mouth, type RimPoint } from './mouths'
-import { ahead, backOf, isClearAlong, marginAt, planDot, ringAbout, seamUnder, STEEL, type Site } from './site'
+import {
+  ahead,
+  backOf,
+  HALVES,
+  isClearAlong,
+  leftOf,
+  marginAt,
+  planDot,
+  ringAbout,
+  seamUnder,
+  SIGN,
+  STEEL,
+  type Half,
+  type Site,
+} from './site'
 
 /** One way to feed the mold, worked out on its first cavity. */
 export interface Gating {
   layout: Layout
-  at: Vec3
+  /** One for each body that is fed. */
+  gates: Vec3[]
+  graph: FlowGraph
+  /** From the gates to each point of `graph`. */
   flowLengths: Float64Array
   /** The feed on the site of the whole layout, if it fits there. */
   build(site: Site): Feature | undefined
 }
 
+/** A body of the part, as the melt finds it. */
+export interface Body {
+  mesh: Mesh
+  graph: FlowGraph
+  /** The mean wall in mm, as far as it bears on the feed. */
+  wall: number
+  hinges?: Hinges
+}
+
+/** A straight way from a mouth into the steel. */
+export interface Run {
+  mouth: Mouth
+  direction: Point
+  length: number
+}
+
+/** The tools that cut the gates and runners of one cavity. */
+export interface Channels {
+  gate: Record<Half, Mesh[]>
+  runner: Record<Half, Mesh[]>
+}
+
+/** An edge gate, and the runner that leads to it from `end`. */
+export interface Branch extends Channels {
+  at: Vec3
+  end: Point
+  size: Size
+  flowLengths: Float64Array
+  /** In mm of flow. */
+  cost: number
+}
+
 /** All in mm. */
-const GATE_LAND = 1
+export const GATE_LAND = 1
 const NOZZLE = 3
 /** On each side. */
 const SPRUE_TAPER = radians(1.5)
@@ -33,17 +84,23 @@ const WELL_DRAFT = radians(5)
 /** The most of the part's surface that a gate may cover. */
 const GATE_SHARE = 0.005
 const CANDIDATES = 24
+/** What a millimetre of uneven arrival at a hinge costs, in mm of flow. */
+const HINGE_WEIGHT = 6
+/** Factors on the flow, for a gate that is partly off the part's edge, and for one in the lighter side of a hinged part. */
+const [OVERHANGING, LIGHTER_SIDE] = [3, 1.3]
 const LABEL = 'sprue, runner and gate'
 
-/** The part's mean wall, as far as it bears on the feed. */
 const wallOf = (part: Mesh): number => Math.min(6, (2 * volumeOf(part)) / areaOf(part))
+
+export function bodyOf(mesh: Mesh): Body {
+  const [graph, wall] = [flowGraphOf(mesh), wallOf(mesh)]
+  return { mesh, graph, wall, hinges: hingesOf(mesh, graph, wall) }
+}
 
 export const runnerWidthFor = (part: Mesh): number => Math.round(2 * clamp(1.2 * wallOf(part) + 2, 3, 8)) / 2
 
 /** Edge gates, best first: a short flow, from a thick place. With layouts, runners go straight to their junction. */
-export function edgeGatings(site: Site, rim: RimPoint[], graph: FlowGraph, layouts: Layout[], width: number): Gating[] {
-  const area = areaOf(site.part)
-  const wall = wallOf(site.part)
+export function edgeGatings(site: Site, rim: RimPoint[], body: Body, layouts: Layout[], width: number): Gating[] {
   const mouths = rim.flatMap((point) => mouthAt(site, point) ?? [])
   const options = layouts.flatMap((layout) => {
     const [junction] = layout.junctions
@@ -61,25 +118,52 @@ export function edgeGatings(site: Site, rim: RimPoint[], graph: FlowGraph, layou
     return runs.filter((_, i) => i % stride === 0).map((run) => ({ ...run, layout }))
   })
   return options
-    .flatMap(({ mouth, direction, length, layout }) => {
-      const section = Math.min(wall, mouth.thickness, mouth.height[mouth.half])
-      const gate = gateSize(section, area, width)
-      const tools = branchTools(site, mouth, direction, length, gate, width)
-      const sprue = ahead(mouth.at, direction, length)
-      const seam = seamUnder(site, sprue, width / 2)
-      if (!tools || !seam || (layout === SINGLE && marginAt(site, sprue) < width / 2 + 2 * STEEL)) return []
-      const at: Vec3 = [...mouth.at, mouth.z]
-      const lengths = flowLengths(graph, at)
-      const climb = Math.max(...seam.map((z) => Math.abs(z - mouth.z)))
-      const skew = 1 - planDot(direction, mouth.outward)
-      const cost = longestOf(lengths) * (2 - section / wall + skew) + length / 2 + 2 * climb
-      const build = (whole: Site): Feature | undefined => edgeFeed(whole, layout, mouth, tools, sprue, gate, width)
-      return { layout, at, flowLengths: lengths, build, cost }
+    .flatMap(({ layout, ...run }) => {
+      const branch = branchOf(site, body, run, width)
+      if (!branch || (layout === SINGLE && marginAt(site, branch.end) < width / 2 + 2 * STEEL)) return []
+      const build = (whole: Site): Feature | undefined =>
+        edgeFeed(whole, layout, branch, branch.end, branch.size, width)
+      return {
+        layout,
+        gates: [branch.at],
+        graph: body.graph,
+        flowLengths: branch.flowLengths,
+        build,
+        cost: branch.cost,
+      }
     })
     .sort((a, b) => a.cost - b.cost)
 }
 
-type Size = { width: number; depth: number }
+/** None where the gate or its runner of that `width` does not fit. */
+export function branchOf(site: Site, { mesh, graph, wall, hinges }: Body, run: Run, width: number): Branch | undefined {
+  const { mouth, direction, length } = run
+  const section = Math.min(wall, mouth.thickness, mouth.height[mouth.half])
+  const size = gateSize(section, areaOf(mesh), width)
+  const tools = branchTools(site, run, size, width)
+  const end = ahead(mouth.at, direction, length)
+  const seam = seamUnder(site, end, width / 2)
+  if (!tools || !seam) return undefined
+  const at: Vec3 = [...mouth.at, mouth.z]
+  const lengths = flowLengths(graph, at)
+  const climb = Math.max(...seam.map((z) => Math.abs(z - mouth.z)))
+  const skew = 1 - planDot(direction, mouth.outward)
+  let cost = longestOf(lengths) * (2 - section / wall + skew) * (opensWholly(site, run, size) ? 1 : OVERHANGING)
+  if (hinges && !hinges.heaviest.has(lengths.indexOf(Math.min(...lengths)))) cost *= LIGHTER_SIDE
+  if (hinges) cost += HINGE_WEIGHT * arrivalSpread(hinges, lengths)
+  const inHalf = (tool: Mesh): Record<Half, Mesh[]> => ({ cavity: [], core: [], [mouth.half]: [tool] })
+  const channels = { gate: inHalf(tools.gate), runner: inHalf(tools.runner) }
+  return { ...channels, at, end, size, flowLengths: lengths, cost: cost + length / 2 + 2 * climb }
+}
+
+/** Whether both sides of the gate end in the part, and not in the steel beside a corner or over a thinner stretch. */
+function opensWholly({ part }: Site, { mouth, direction }: Run, { width, depth }: Size): boolean {
+  const inside = ahead(mouth.at, direction, -overlapAt(mouth, width))
+  const level = mouth.z + SIGN[mouth.half] * 0.6 * Math.min(depth, mouth.height[mouth.half])
+  return [-0.5, 0.5].every((side) => gridOf(part).contains([...ahead(inside, leftOf(direction), side * width), level]))
+}
+
+export type Size = { width: number; depth: number }
 
 /** Six tenths of the wall deep, and as wide as the rule √area / 30 asks, but no narrower than twice its depth. */
 function gateSize(section: number, area: number, runnerWidth: number): Size {
@@ -91,9 +175,9 @@ function gateSize(section: number, area: number, runnerWidth: number): Size {
   return { depth, width: Math.min(0.7 * runnerWidth, Math.max(2 * depth, Math.sqrt(area) / 30)) }
 }
 
-const runnerSize = (width: number): Size => ({ width, depth: 0.75 * width })
+export const runnerSize = (width: number): Size => ({ width, depth: 0.75 * width })
 
-function branchTools(site: Site, mouth: Mouth, direction: Point, length: number, gate: Size, width: number) {
+function branchTools(site: Site, { mouth, direction, length }: Run, gate: Size, width: number) {
   const line = { half: mouth.half, from: mouth.at, direction, mouthLevel: mouth.z }
   const ramp = GATE_LAND + width / 2
   if (length < ramp + width / 2) return undefined
@@ -106,16 +190,22 @@ function branchTools(site: Site, mouth: Mouth, direction: Point, length: number,
   return gateTool && runnerTool && { gate: gateTool, runner: runnerTool }
 }
 
-function edgeFeed(
+/** The channels in every cavity, with the sprue at their `end` or in the middle of the layout. */
+export function edgeFeed(
   site: Site,
   { copies, junctions }: Layout,
-  { half }: Mouth,
-  tools: { gate: Mesh; runner: Mesh },
+  channels: Channels,
   end: Point,
   gate: Size,
   width: number,
 ): Feature | undefined {
-  const runners = copies.map((copy) => copiedMesh(copy, tools.runner))
+  const [gates, runners] = [channels.gate, channels.runner].map((tools) => {
+    const [cavity, core] = HALVES.map((half) =>
+      copies.flatMap((copy) => tools[half].map((tool) => copiedMesh(copy, tool))),
+    )
+    return { cavity, core }
+  })
+  const half = runners.cavity.length >= runners.core.length ? 'cavity' : 'core'
   let [at, mainWidth] = [junctions[0] ?? end, width]
   if (junctions.length === 2) {
     // The main runner carries twice the flow, and runs on past each junction to catch the cold front.
@@ -132,7 +222,7 @@ function edgeFeed(
     ]
     const main = grooveTool(site, { half, from: at, direction, stops })
     if (!main) return undefined
-    runners.push(main)
+    runners[half].push(main)
   }
 
   const [top, bottom] = [backOf(site, 'cavity'), backOf(site, 'core')]
@@ -156,8 +246,8 @@ function edgeFeed(
   const cuts: Cut[] = [
     { name: 'sprue', sets: true, cavity: [sprue] },
     { name: 'cold-well', sets: true, core: [well] },
-    { name: 'runner', sets: true, [half]: runners },
-    { name: 'gate', sets: true, [half]: copies.map((copy) => copiedMesh(copy, tools.gate)) },
+    { name: 'runner', sets: true, ...runners },
+    { name: 'gate', sets: true, ...gates },
     { name: 'sprue-puller-hole', core: [puller] },
   ]
   return {
@@ -180,10 +270,13 @@ export function suitsDirectSprue({ part }: Site, projectedArea: number): boolean
   return isRound || (height > 0.5 * Math.max(length, width) && length < 1.5 * width && width < 1.5 * length)
 }
 
-/** The sprue straight onto the part, as near its middle as it will seat, and within `range` of the part's width. */
-export function directGating(site: Site, graph: FlowGraph, range: number): Gating | undefined {
-  const { bounds } = gridOf(site.part)
-  const [x, y] = boxCentre(bounds)
+/**
+ * The sprue straight onto the part, as near its middle as it will seat, and within `range` of the part's width.
+ * On a hinged part, that is the middle of the heaviest side.
+ */
+export function directGating(site: Site, { mesh, graph, hinges }: Body, range: number): Gating | undefined {
+  const { bounds } = gridOf(mesh)
+  const [x, y] = hinges ? meanOf([...hinges.heaviest].map((i) => graph.points[i])) : boxCentre(bounds)
   const reach = range * Math.max(...boxSize(bounds).slice(0, 2))
   const largest = Math.sqrt((2 * GATE_SHARE * areaOf(site.part)) / Math.PI)
   const top = backOf(site, 'cavity')
@@ -207,7 +300,7 @@ export function directGating(site: Site, graph: FlowGraph, range: number): Gatin
         ],
         details: { sprue: { at: [...point, top], diameter: NOZZLE } },
       }
-      return { layout: SINGLE, at, flowLengths: flowLengths(graph, at), build: () => feature }
+      return { layout: SINGLE, gates: [at], graph, flowLengths: flowLengths(graph, at), build: () => feature }
     }
   }
   return undefined

@@ -7,11 +7,13 @@ import { gridOf } from '../../spatial/plan-grid'
 import type { Design } from '../design'
 import type { MoldParameters } from '../schema'
 import { assembled, missing, placed, salvaged, type Assembly, type Feature } from './assembly'
+import { separateBodies } from './bodies'
 import { copied, layoutsOf, repeated, SINGLE, stepBetween, type Copy, type Layout } from './cavities'
 import { ejectorHoles } from './ejectors'
 import { guideHoles } from './fittings'
-import { flowGraphOf, longestOf, type FlowGraph } from './flow'
-import { directGating, edgeGatings, runnerWidthFor, suitsDirectSprue, type Gating } from './gating'
+import { familyGatings } from './family'
+import { longestOf } from './flow'
+import { bodyOf, directGating, edgeGatings, runnerWidthFor, suitsDirectSprue, type Body, type Gating } from './gating'
 import { rimOf, type RimPoint } from './mouths'
 import { siteOf, type Mold, type Site } from './site'
 import { injectionVents } from './venting'
@@ -26,24 +28,30 @@ const CLAMP_MARGIN = 1.15
 /** Shares of the part's width: how far off its middle a direct sprue may stand by choice, and as a last resort. */
 const CENTRED = 0.08
 const ANYWHERE = 0.5
+/** A flow is long beyond this many times the wall, and a direct sprue is then preferred if it leaves this share or less. */
+const [LONG_FLOW, SHORTENED] = [60, 0.9]
+/** The largest so many are fed. */
+const MOST_BODIES = 32
 
 interface Cell {
   design: Design
   site: Site
   rim: RimPoint[]
-  graph: FlowGraph
+  /** Largest first. */
+  bodies: Body[]
   parameters: MoldParameters
 }
 
 /** Halves the number of cavities until the mold can be fed and passes. */
 export function injectionMold(design: Design, parameters: MoldParameters): Tooled {
   const site = siteOf(design)
-  const cell = { design, site, rim: rimOf(design.parting.line), graph: flowGraphOf(site.part), parameters }
+  const bodies = separateBodies(site.part).slice(0, MOST_BODIES).map(bodyOf)
+  const cell = { design, site, rim: rimOf(design.parting.line), bodies, parameters }
   let [count, cause] = [parameters.cavities, '']
   let mold: Tooled | undefined
   for (; !mold; count /= 2) {
     const layouts = count === 1 ? [SINGLE] : layoutsOf(site, design, count)
-    mold = fedMold(cell, gatingsOf(cell, layouts, count))
+    for (const gatings of gatingsOf(cell, layouts, count)) if ((mold = fedMold(cell, gatings))) break
     if (!mold && count === 1) mold = unfedMold(cell)
     cause ||= layouts.length ? 'no runner layout passed' : 'side actions would run into their neighbours'
   }
@@ -52,6 +60,8 @@ export function injectionMold(design: Design, parameters: MoldParameters): Toole
   if (built < parameters.cavities)
     notes.push(`The mold has ${built} of the ${parameters.cavities} cavities asked for: with more, ${cause}.`)
   const gate = mold.features.flatMap(({ figures = [] }) => figures).find(({ key }) => key === 'gate')?.value
+  if (bodies.length > 1 && gate === 'edge')
+    notes.push('The runners to the bodies are not balanced: size the gates by trial, so that all fill together.')
   if (gate && parameters.gate !== 'auto' && gate !== parameters.gate)
     notes.push(
       `No ${parameters.gate} gate fits this mold, so its gate is ${gate === 'edge' ? 'at the edge' : 'direct'}.`,
@@ -65,13 +75,35 @@ export function injectionMold(design: Design, parameters: MoldParameters): Toole
   return { ...mold, features: [...mold.features, summary] }
 }
 
-function gatingsOf({ design, site, rim, graph, parameters }: Cell, layouts: Layout[], count: number): Gating[] {
-  const edge = edgeGatings(site, rim, graph, layouts, parameters.runnerWidth ?? runnerWidthFor(site.part))
-  if (count > 1) return edge
-  const suits = parameters.gate === 'auto' && suitsDirectSprue(site, design.parting.line.projectedArea)
-  const range = parameters.gate === 'direct' || edge.length === 0 ? ANYWHERE : suits ? CENTRED : 0
-  const direct = range ? directGating(site, graph, range) : undefined
-  return direct ? [direct, ...edge] : edge
+/** The gatings of each kind, the preferred kind first. A later kind is worked out only if it is asked for. */
+function* gatingsOf(cell: Cell, layouts: Layout[], count: number): Generator<Gating[]> {
+  const { design, site, rim, bodies, parameters } = cell
+  const width = parameters.runnerWidth ?? runnerWidthFor(site.part)
+  const [body] = bodies
+  if (bodies.length > 1) {
+    // One body may lie in a hole of another.
+    const gatings = familyGatings(site, [...rim, ...rimOf(design.parting.line, true)], bodies, layouts, width)
+    // Fewer cavities that all fill are better than more that do not.
+    yield gatings.filter(({ gates }) => count === 1 || gates.length === bodies.length)
+  }
+  const edge = bodies.length > 1 ? [] : edgeGatings(site, rim, body, layouts, width)
+  if (count > 1) return yield edge
+  const direct = preferredDirect(cell, edge[0])
+  if (direct) yield [direct]
+  yield edge
+  const last = direct ? undefined : directGating(site, body, ANYWHERE)
+  if (last) yield [last]
+}
+
+/** The direct sprue, if it is asked for, suits the shape, or shortens a flow that is long from the best `edge` gate. */
+function preferredDirect({ design, site, bodies: [body], parameters }: Cell, edge?: Gating): Gating | undefined {
+  if (parameters.gate === 'direct') return directGating(site, body, ANYWHERE)
+  if (parameters.gate === 'edge' || !edge || body.hinges) return undefined
+  const centred = suitsDirectSprue(site, design.parting.line.projectedArea) && directGating(site, body, CENTRED)
+  if (centred) return centred
+  const flow = longestOf(edge.flowLengths)
+  const direct = flow > LONG_FLOW * body.wall ? directGating(site, body, ANYWHERE) : undefined
+  return direct && longestOf(direct.flowLengths) <= SHORTENED * flow ? direct : undefined
 }
 
 function fedMold(cell: Cell, gatings: Gating[]): Tooled | undefined {
@@ -93,20 +125,15 @@ function fedMold(cell: Cell, gatings: Gating[]): Tooled | undefined {
   const [{ bare, features, copies }] = failed
   const mold = salvaged(bare, features)
   const isFed = mold.verification.faults.length === 0 && mold.solids.some(({ name }) => name === 'sprue')
-  return isFed || copies.length === 1 ? { ...mold, copies } : undefined
+  return isFed ? { ...mold, copies } : undefined
 }
 
-function featuresOf(
-  { design, site: first, graph, parameters }: Cell,
-  site: Site,
-  gating: Gating,
-  feed: Feature,
-): Feature[] {
+function featuresOf({ design, site: first, parameters }: Cell, site: Site, gating: Gating, feed: Feature): Feature[] {
   const { copies } = gating.layout
   const venting = {
     part: first.part,
     line: design.parting.line,
-    graph,
+    graph: gating.graph,
     flowLengths: gating.flowLengths,
     material: parameters.material,
   }
@@ -121,7 +148,7 @@ function featuresOf(
       step > 10 * first.tolerance
         ? [{ message: `The parting surface steps by up to ${step.toFixed(1)} mm between cavities, without draft.` }]
         : [],
-    details: { ...feed.details, gates: copies.map((copy) => copied(copy, gating.at)) },
+    details: { ...feed.details, gates: copies.flatMap((copy) => gating.gates.map((at) => copied(copy, at))) },
   }
   return [
     placed(site, described),
@@ -134,7 +161,10 @@ function featuresOf(
 function unfedMold({ design, parameters }: Cell): Tooled {
   const site = siteOf(design)
   const features = [
-    missing('gate', 'No gate fits on the parting line or under the cavity, so the mold has no sprue, runner or vents.'),
+    missing(
+      'gate',
+      'No gate fits on the parting line or under the cavity and lets the mold open, so the mold has no sprue, runner or vents.',
+    ),
     placed(site, guideHoles(site)),
     ejectorHoles(site, site.part, SINGLE.copies, parameters.ejectorDiameter),
   ]

@@ -28,7 +28,8 @@ import {
 /** The ways into a trap. Each gives none where it does not fit. */
 interface Access {
   places(trap: AirTrap): Vec3[]
-  funnel(site: Site, at: Vec3, neck: number): Cut[] | undefined
+  /** `spacing` is how far off the next funnel may stand, in mm. */
+  funnel(site: Site, at: Vec3, neck: number, spacing: number): Cut[] | undefined
   vent(site: Site, at: Vec3, diameter: number): Cut[] | undefined
 }
 
@@ -38,6 +39,10 @@ const NECK_LENGTH = 2
 const FLARES = [30, 18, 8].map(radians)
 /** In mm, unless the neck is over half as wide. */
 const WIDEST_FUNNEL = 40
+
+/** Two funnels share the room between them, but each is wider than its neck. */
+const widestFunnel = (neck: number, spacing: number): number =>
+  Math.min(Math.max(WIDEST_FUNNEL, 2 * neck), Math.max(1.3 * neck, spacing - 2 * STEEL))
 
 /** The mold stands on edge, and the channels lie in its parting surface. */
 export function alongSeam(bare: Site, outline: Point[], up: Point): Access {
@@ -70,7 +75,7 @@ export function alongSeam(bare: Site, outline: Point[], up: Point): Access {
       const tools = ventTools(site, mouth, stops, [up])
       return tools && [{ name: 'vents', [mouth.half]: tools }]
     },
-    funnel(site, at, neck) {
+    funnel(site, at, neck, spacing) {
       const mouth = mouthOf(site, at)
       if (!mouth) return undefined
       const overlap = overlapAt(mouth, neck)
@@ -80,7 +85,7 @@ export function alongSeam(bare: Site, outline: Point[], up: Point): Access {
       const room =
         Math.min(...[across, leftOf(leftOf(across))].map((side) => reachToSide(site, mouth.at, side))) - STEEL
       for (const flare of FLARES) {
-        const width = Math.min(Math.max(WIDEST_FUNNEL, 2 * neck), neck + 2 * (length - NECK_LENGTH) * Math.tan(flare))
+        const width = Math.min(widestFunnel(neck, spacing), neck + 2 * (length - NECK_LENGTH) * Math.tan(flare))
         if (width / 2 > room) continue
         const [cavity, core] = HALVES.map((half) => {
           // In a half that forms none of the edge, the funnel dies out before it reaches the part.
@@ -129,7 +134,7 @@ export function throughHalf(bare: Site, half: Half): Access {
       const seat = seatOf(site, at, diameter, 4)
       return seat && [{ name: 'vents', [half]: [boreTo(site, half, seat, 0.7 * seat.radius)] }]
     },
-    funnel(site, at, neck) {
+    funnel(site, at, neck, spacing) {
       const seat = seatOf(site, at, neck, 1)
       if (!seat) return undefined
       const waist = seat.near + sign * NECK_LENGTH
@@ -137,7 +142,7 @@ export function throughHalf(bare: Site, half: Half): Access {
       const narrow = 0.85 * seat.radius
       const others = [...site.actions, ...site.taken]
       for (const flare of length > NECK_LENGTH ? FLARES : []) {
-        const radius = Math.min(Math.max(WIDEST_FUNNEL / 2, neck), narrow + length * Math.tan(flare))
+        const radius = Math.min(widestFunnel(neck, spacing) / 2, narrow + length * Math.tan(flare))
         const isRoomy = [0.25, 0.5, 0.75, 1].every((share) => {
           const [z, r] = [waist + sign * share * length, narrow + share * (radius - narrow)]
           return isClearAlong([part, ...others], [...seat.at, z], [...seat.at, back], r + STEEL / 2)

@@ -1,5 +1,5 @@
-// A funnel at one air trap and a vent at every other, all of them open at the top of the mold as it is poured.
-import { distance, dot, type Vec3 } from '../../geometry/vec3'
+// A funnel at one air trap of each body and a vent at every other, all of them open at the top of the mold as it is poured.
+import { cross, distance, dot, length, sub, type Vec3 } from '../../geometry/vec3'
 import type { Mesh } from '../../mesh/mesh'
 import type { Warning } from '../../result/result'
 import type { Point } from '../parting/outline'
@@ -11,10 +11,19 @@ import type { Half, Site } from './site'
 export interface Pouring {
   /** Funnel, then vents. */
   features: Feature[]
-  /** The funnel's opening onto the part; 0 without one. */
-  neck: number
+  /** For each body, its funnel's opening onto it; 0 without one. */
+  necks: number[]
   vents: number
   unvented: number
+}
+
+/** A body of the part. */
+export interface Casting {
+  centre: Vec3
+  /** The neck that its funnel should have, in mm. */
+  neck: number
+  /** The indices of its air traps, highest first. */
+  traps: number[]
 }
 
 interface Opening {
@@ -30,28 +39,40 @@ const LEAST_NECK = 1
 const LEAST_VENT = 0.5
 const PLACES_TRIED = 40
 
+/** Each name is one solid of the result. */
+function mergedByName(cuts: Cut[]): Cut[] {
+  return [...new Set(cuts.map(({ name }) => name))].map((name) => {
+    const same = cuts.filter((cut) => cut.name === name)
+    return {
+      ...same[0],
+      cavity: same.flatMap(({ cavity = [] }) => cavity),
+      core: same.flatMap(({ core = [] }) => core),
+    }
+  })
+}
+
 /** `up` is an axis of the block, and `outline` holds points of the outer parting line. */
 export function pouringOf(
   bare: Site,
   outline: Point[],
   traps: AirTrap[],
   up: Vec3,
-  neck: number,
+  castings: Casting[],
   vent: number,
 ): Pouring {
   const site = { ...bare, taken: [...bare.taken] }
   const access = up[2] ? throughHalf(site, up[2] > 0 ? 'cavity' : 'core') : alongSeam(site, outline, [up[0], up[1]])
   const places = traps.map(access.places)
-  const open = (kind: 'funnel' | 'vent', on: Site, among: Vec3[], size: number): Opening | undefined => {
+  const open = (among: Vec3[], cutsAt: (at: Vec3) => Cut[] | undefined): Opening | undefined => {
     for (const at of among.slice(0, PLACES_TRIED)) {
-      const cuts = access[kind](on, at, size)
+      const cuts = cutsAt(at)
       if (cuts) return { at, cuts }
     }
     return undefined
   }
   const ventAt = (on: Site, among: Vec3[]): Opening | undefined =>
     VENTS.reduce<Opening | undefined>(
-      (found, share) => found ?? open('vent', on, among, Math.max(LEAST_VENT, share * vent)),
+      (found, share) => found ?? open(among, (at) => access.vent(on, at, Math.max(LEAST_VENT, share * vent))),
       undefined,
     )
 
@@ -61,17 +82,25 @@ export function pouringOf(
     ...site,
     taken: [...site.taken, ...vents.flatMap((opening, i) => (opening && i !== fed ? toolsOf(opening.cuts) : []))],
   })
-  let funnel: (Opening & { fed: number; neck: number }) | undefined
-  for (const size of NECKS.map((share) => share * neck).filter((size) => size >= LEAST_NECK)) {
-    for (let fed = 0; fed < traps.length && !funnel; fed++) {
-      const opening = open('funnel', sparing(fed), places[fed], size)
-      if (opening) funnel = { ...opening, fed, neck: size }
+  const funnels = castings.map((casting) => {
+    const others = castings.filter((other) => other !== casting)
+    const spacing = Math.min(...others.map(({ centre }) => length(cross(sub(centre, casting.centre), up))))
+    for (const neck of NECKS.map((share) => share * casting.neck).filter((size) => size >= LEAST_NECK)) {
+      for (const fed of casting.traps) {
+        const on = sparing(fed)
+        const opening = open(places[fed], (at) => access.funnel(on, at, neck, spacing))
+        if (!opening) continue
+        site.taken.push(...toolsOf(opening.cuts))
+        vents[fed] = undefined
+        return { ...opening, fed, neck, wanted: casting.neck }
+      }
     }
-  }
-  const unvented = traps.filter((_, i) => !vents[i] && i !== funnel?.fed)
-  if (funnel) {
+    return undefined
+  })
+  const built = funnels.flatMap((funnel) => funnel ?? [])
+  const unvented = traps.filter((_, i) => !vents[i] && built.every(({ fed }) => fed !== i))
+  for (const { at, fed, wanted: neck } of built) {
     // Air cannot leave by a full funnel, so its crest gets a vent too: at the far end, or else on the seam beside it.
-    const { at, fed, cuts } = funnel
     const far = places[fed].toSorted((a, b) => distance(b, at) - distance(a, at))
     const near = (p: Vec3): boolean => distance(p, at) > neck / 2 + vent && distance(p, at) < neck + 4 * vent + 4
     const beside = up[2]
@@ -80,25 +109,23 @@ export function pouringOf(
           .map((p): Vec3 => [...p, at[2]])
           .filter(near)
           .sort((a, b) => dot(b, up) - dot(a, up))
-    const rest = { ...site, taken: [...site.taken, ...toolsOf(cuts)] }
-    vents[fed] = ventAt(rest, far) ?? ventAt(rest, beside)
+    vents[fed] = ventAt(site, far) ?? ventAt(site, beside)
   }
 
   const made = vents.flatMap((opening) => opening ?? [])
   const toolsIn = (half: Half): Mesh[] => made.flatMap(({ cuts }) => cuts.flatMap((cut) => cut[half] ?? []))
-  const snap: Warning[] = [
-    {
-      message: 'The funnel runs through one half: twist its slug off at the neck before you open the mold.',
-      at: funnel?.at,
-    },
-  ]
+  const snap: Warning = {
+    message: `${built.length > 1 ? 'Each' : 'The'} funnel runs through one half: twist its slug off at the neck before you open the mold.`,
+    at: built[0]?.at,
+  }
+  const narrowest = Math.min(...built.map(({ neck }) => neck))
   const features: Feature[] = [
     {
       label: 'funnel',
-      cuts: funnel?.cuts ?? [],
-      warnings: funnel ? (up[2] ? snap : []) : [{ message: 'No funnel fits at any high point of the part.' }],
-      figures: funnel && [{ key: 'sprueDiameter', label: 'Sprue', value: funnel.neck, unit: 'mm' }],
-      details: { gates: funnel ? [funnel.at] : [] },
+      cuts: mergedByName(built.flatMap(({ cuts }) => cuts)),
+      warnings: built.length ? (up[2] ? [snap] : []) : [{ message: 'No funnel fits at any high point of the part.' }],
+      figures: built.length ? [{ key: 'sprueDiameter', label: 'Sprue', value: narrowest, unit: 'mm' }] : [],
+      details: { gates: built.map(({ at }) => at) },
     },
     {
       label: 'vents',
@@ -111,5 +138,5 @@ export function pouringOf(
       details: { vents: made.map(({ at }) => ({ kind: up[2] ? 'bore' : 'groove', at })) },
     },
   ]
-  return { features, neck: funnel?.neck ?? 0, vents: made.length, unvented: unvented.length }
+  return { features, necks: funnels.map((funnel) => funnel?.neck ?? 0), vents: made.length, unvented: unvented.length }
 }
