@@ -2,7 +2,7 @@
 import { Pool } from '../src-worker/jobs/pool'
 import { runNode, toolPath } from '../scripts/tools.js'
 import { fuzzOnce, SEEDS, SLOW } from './formats/fuzz'
-import { moldRandomPart } from './methods/mold/random-parts'
+import { moldablePart, moldPart, randomPart } from './methods/mold/random-parts'
 
 /** Longer than this, on a part of a few hundred triangles, is a hang. */
 const HANG_MS = 600_000
@@ -13,7 +13,7 @@ async function tally(name, count, first, attempt) {
     const outcome = await attempt(seed).catch((error) => (console.error(error.message), 'failed'))
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
   }
-  console.log(name, outcomes)
+  console.log(`${name}, seeds ${first} to ${first + count - 1}:`, outcomes)
   if (outcomes.failed) process.exitCode = 1
 }
 
@@ -29,7 +29,7 @@ const TARGETS = {
     runNode([toolPath('vitest'), 'run', 'tests/project'], { env: { ...process.env, FUZZ_RUNS: String(rounds) } })
   },
 
-  /** On the built engine's threads, which can be ended if one hangs. */
+  /** On the built engine's threads, which can be ended if one hangs. A part depends on its seed alone. */
   async mold(rounds = 200, first = 1) {
     const pool = new Pool(new URL('../out/main/thread.js', import.meta.url))
     function call(operation, input) {
@@ -37,7 +37,11 @@ const TARGETS = {
       const timer = setTimeout(cancel, HANG_MS)
       return done.finally(() => clearTimeout(timer))
     }
-    await tally('mold', rounds, first, async (seed) => (await moldRandomPart(seed, call)).outcome)
+    await tally('mold', rounds, first, async (seed) => {
+      const { outcome, result } = await moldPart(seed % 3 === 0 ? moldablePart(seed) : randomPart(seed), call)
+      if (outcome !== 'molded') console.log(`Seed ${seed} is ${outcome}: ${result.reason}`)
+      return outcome
+    })
     pool.close()
   },
 }

@@ -28,6 +28,9 @@ await restockKernels()
 /** Hands a Manifold object to the enclosing scope, which frees it. */
 export type Own = <T extends { delete(): void }>(object: T) => T
 
+/** An operation failed, but left the kernel sound. */
+class StatusError extends Error {}
+
 const isAbort = (error: unknown): boolean => error instanceof WebAssembly.RuntimeError
 
 /**
@@ -54,7 +57,8 @@ export function scoped<T>(work: (own: Own) => T): T {
 /**
  * Runs one synchronous attempt of a search, and gives undefined if the kernel aborts in it (a WebAssembly trap, as when
  * its memory is full). The job goes on with a new kernel. Once the spares are used up, further attempts give undefined
- * without being run, so that the last kernel stays sound for the rest of the job. Other errors pass through.
+ * without being run, so that the last kernel stays sound for the rest of the job. A solid with an error status
+ * costs the attempt too. Other errors pass through.
  * Call it outside any scope, since no Manifold object outlives an abort.
  */
 export function unlessAborted<T>(attempt: () => T): T | undefined {
@@ -63,7 +67,7 @@ export function unlessAborted<T>(attempt: () => T): T | undefined {
   try {
     return scoped(attempt)
   } catch (error) {
-    if (isAbort(error)) return undefined
+    if (isAbort(error) || error instanceof StatusError) return undefined
     throw error
   }
 }
@@ -81,7 +85,7 @@ export function toSolid({ positions, triangles }: Mesh): Manifold {
  */
 export function meshDataOf(solid: Manifold): ReturnType<Manifold['getMesh']> {
   const status = solid.status()
-  if (status !== 'NoError') throw new Error(`Manifold failed with the status ${status}.`)
+  if (status !== 'NoError') throw new StatusError(`Manifold failed with the status ${status}.`)
   return solid.getMesh()
 }
 

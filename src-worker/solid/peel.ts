@@ -95,6 +95,17 @@ export const isFilm = (volume: number, area: number, tolerance: number): boolean
 export function lostInSplit(whole: Manifold, sides: Manifold[], tolerance: number, own: Own): Vec3[] {
   const missing = sides.reduce((sum, side) => sum - side.volume(), whole.volume())
   if (missing < SUSPECT_VOLUME * tolerance ** 3) return []
+  return thickLumpsOutside(whole, sides, tolerance, own)
+}
+
+/** The same for the union of `parts` that do not overlap. */
+export function lostInUnion(parts: Manifold[], union: Manifold, tolerance: number, own: Own): Vec3[] {
+  const missing = parts.reduce((sum, part) => sum + part.volume(), -union.volume())
+  if (missing < SUSPECT_VOLUME * tolerance ** 3) return []
+  return parts.flatMap((part) => thickLumpsOutside(part, [union], tolerance, own))
+}
+
+function thickLumpsOutside(whole: Manifold, sides: Manifold[], tolerance: number, own: Own): Vec3[] {
   const gaps = own(kernel.Manifold.difference([whole, ...sides.map((side) => own(toSolid(toMesh(side))))]))
   return gaps
     .decompose()

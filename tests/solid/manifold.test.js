@@ -1,5 +1,5 @@
 import { beforeEach, expect, it } from 'vitest'
-import { kernel, restockKernels, scoped, unlessAborted } from '../../src-worker/solid/manifold'
+import { kernel, restockKernels, scoped, toMesh, unlessAborted } from '../../src-worker/solid/manifold'
 
 /** Asks for 4.3 GB of vertex properties at once, which the kernel's memory cannot hold. */
 const exhaust = () => scoped((own) => own(own(kernel.Manifold.cube(1)).calculateNormals(67_108_000)).numTri())
@@ -33,4 +33,12 @@ it('risks no attempt on the last kernel, until the spares are restocked', async 
 it('lets other errors through, and refuses to run within a scope', () => {
   expect(() => unlessAborted(() => JSON.parse(''))).toThrow(SyntaxError)
   expect(() => scoped(() => unlessAborted(volumeOfCut))).toThrow(/within a scope/)
+})
+
+it('lets no failed solid pass for an empty one', () => {
+  const failed = () => scoped((own) => toMesh(own(own(kernel.Manifold.cube(3)).add(own(kernel.Manifold.cube(-1))))))
+  const first = kernel
+  expect(failed).toThrow(/InvalidConstruction/)
+  expect(unlessAborted(failed)).toBeUndefined()
+  expect(kernel === first).toBe(true)
 })

@@ -2,7 +2,7 @@
 import { negate, Z, type Vec3 } from '../../geometry/vec3'
 import { joinedMeshes, type Mesh } from '../../mesh/mesh'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
-import { lostInSplit, peeled } from '../../solid/peel'
+import { lostInSplit, lostInUnion, peeled } from '../../solid/peel'
 import type { Body } from '../actions/bodies'
 import type { Parting } from '../parting/parting'
 import { adopted } from './adoption'
@@ -110,7 +110,13 @@ function peelActions(setup: Setup, stock: Manifold, bodies: Body[], corners: Reg
   if (corners.within.length === 0) return peel
   const trapped = trappedSolid(setup, corners, CORNER_INSETS, own)
   const plastic = [...peel.plastic, own(kernel.Manifold.difference([trapped, ...cutters]))]
-  return { ...peel, rest: own(peel.rest.subtract(trapped)), plastic }
+  const sides = peel.rest.split(trapped).map(own)
+  return {
+    ...peel,
+    rest: sides[1],
+    plastic,
+    lost: [...peel.lost, ...lostInSplit(peel.rest, sides, setup.tolerance, own)],
+  }
 }
 
 function peelInOrder(setup: Setup, stock: Manifold, bodies: Body[], cutters: Manifold[], own: Own): Peel {
@@ -126,6 +132,7 @@ function peelInOrder(setup: Setup, stock: Manifold, bodies: Body[], cutters: Man
     const spare = cut.bodies.filter((_, k) => !isOwn[k] && !isSpeck[k])
     plastic.push(...cut.bodies.filter((_, k) => isSpeck[k]))
     rest = spare.length ? own(kernel.Manifold.union([cut.rest, ...spare])) : cut.rest
+    if (spare.length) lost.push(...lostInUnion([cut.rest, ...spare], rest, setup.tolerance, own))
     return joinedMeshes(meshes.filter((_, k) => isOwn[k]))
   })
   return { actions, rest, plastic, lost }

@@ -1,6 +1,7 @@
 // Two halves from the part's own triangles, with no boolean: the parting surface alone divides the steel.
 import { distanceToTriangle } from '../../geometry/triangle'
 import { along, cross, dot, length, scale, sub, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { areaOf, volumeOf } from '../../mesh/measure'
 import { cornersOf, meshOf, type Mesh } from '../../mesh/mesh'
 import { nextHalfEdge, twinsOf } from '../../mesh/topology'
 import { splitBySheet } from '../../solid/sheet-split'
@@ -13,10 +14,18 @@ const PUSHES = 3
 
 /**
  * The cavity and the core of `steel`, which lies round `part`. Undefined where the sheet does not divide it into two
- * bodies. Nothing here says that the halves open.
+ * bodies that hold all of it. Nothing here says that the halves open.
  */
-export const stitchedHalves = (steel: Mesh, part: Mesh, sheet: Mesh, tolerance: number): [Mesh, Mesh] | undefined =>
-  splitBySheet(steel, hemmed(sheet, gridOf(part), tolerance))
+export function stitchedHalves(steel: Mesh, part: Mesh, sheet: Mesh, tolerance: number): [Mesh, Mesh] | undefined {
+  const halves = splitBySheet(steel, hemmed(sheet, gridOf(part), tolerance))
+  return halves && holdAllOf(steel, halves) ? halves : undefined
+}
+
+/** Whether the volumes add up, to within what rounding the corners to single precision can change. */
+export function holdAllOf(whole: Mesh, sides: Mesh[]): boolean {
+  const rounding = 2 ** -23 * whole.positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0)
+  return Math.abs(sides.reduce((sum, side) => sum - volumeOf(side), volumeOf(whole))) <= rounding * areaOf(whole)
+}
 
 /** The line grazes the part at edges and steps. A hem tucks the sheet's border well into the material. */
 function hemmed(sheet: Mesh, grid: PlanGrid, tolerance: number): Mesh {

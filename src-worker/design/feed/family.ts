@@ -37,19 +37,24 @@ interface Ways {
   branches: Map<number, Branch>
 }
 
+/** Whether a runner could stand at this place of the parting surface, with `spare` mm to spare. */
+function hasRoom(site: Site, at: Point, width: number, spare: number): boolean {
+  const z = marginAt(site, at) < width / 2 + 2 * STEEL ? undefined : seamAt(site, at)
+  const room = runnerSize(width).depth + STEEL / 2 + spare
+  return z !== undefined && isClear([site.part, ...site.actions], [...at, z], room)
+}
+
 function gridOver(site: Site, width: number): Grid {
   const [length, breadth] = boxSize(site.block)
   const step = Math.max(width / 3, Math.max(length, breadth) / MOST_NODES)
   const [columns, rows] = [length, breadth].map((side) => Math.floor(side / step / 2))
-  // A little more than a groove asks for, so that the straight line between two nodes has room too.
-  const room = Math.hypot(runnerSize(width).depth + STEEL / 2, step)
   const grid: Grid = { points: [], neighbours: [], step }
   const nodes = new Map<string, number>()
   for (let i = -columns; i <= columns; i++) {
     for (let j = -rows; j <= rows; j++) {
       const at: Point = [site.block.min[0] + length / 2 + i * step, site.block.min[1] + breadth / 2 + j * step]
-      const z = marginAt(site, at) < width / 2 + 2 * STEEL ? undefined : seamAt(site, at)
-      if (z === undefined || !isClear([site.part, ...site.actions], [...at, z], room)) continue
+      // With this to spare, the straight line between two nodes has room too.
+      if (!hasRoom(site, at, width, step / 3)) continue
       const node = grid.points.push(at) - 1
       const earlier = [[i - 1, j - 1], [i - 1, j], [i - 1, j + 1], [i, j - 1]].flatMap((key) => nodes.get(`${key}`) ?? []) // prettier-ignore
       grid.neighbours.push(earlier)
@@ -155,9 +160,10 @@ export function familyGatings(site: Site, rim: RimPoint[], bodies: Body[], layou
     const own = mouths.filter((_, i) => owners[i] === k)
     const tried = own.filter((_, i) => i % Math.ceil(own.length / GATES_TRIED) === 0)
     const runs = tried.map((mouth) => ({ mouth, direction: mouth.outward, length: GATE_LAND + 1.05 * width }))
+    const branches = runs.flatMap((run) => branchOf(site, body, run, width) ?? [])
     return waysTo(
       grid,
-      runs.flatMap((run) => branchOf(site, body, run, width) ?? []),
+      branches.filter(({ end }) => hasRoom(site, end, width, OVERRUN)),
       width,
     )
   })

@@ -3,7 +3,7 @@ import { distance, dot, unit, vectorAt } from '../../geometry/vec3'
 import { areaOf, facetsOf } from '../../mesh/measure'
 import { triangleCount, type Mesh } from '../../mesh/mesh'
 import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
-import { kernel, scoped } from '../../solid/manifold'
+import { kernel, meshDataOf, scoped } from '../../solid/manifold'
 
 /** Bits of `paint`. */
 export const NO_SEAM = 1
@@ -81,7 +81,7 @@ function refined({ positions, triangles }: Mesh, longest: number): { mesh: Mesh;
   const fine = scoped((own) => {
     const vertProperties = new Float32Array(positions)
     const solid = own(new kernel.Manifold(new kernel.Mesh({ numProp: 3, vertProperties, triVerts: triangles, faceID })))
-    return own(solid.refineToLength(longest)).getMesh()
+    return meshDataOf(own(solid.refineToLength(longest)))
   })
   return { mesh: { positions: new Float64Array(fine.vertProperties), triangles: fine.triVerts }, sources: fine.faceID }
 }

@@ -8,7 +8,7 @@ import { isPiece } from '../../../src-worker/result/result'
 import { verified } from '../../../src-worker/result/verify'
 import { scoped, toSolid } from '../../../src-worker/solid/manifold'
 import { posed, toMesh } from '../../shapes/build'
-import { overlapsOnTheWay } from './stations'
+import { overlapsOnTheWay, thickLumps } from './stations'
 
 /** Molds a solid without shrinkage. `pull` is given before the pose, and turned with it. */
 export async function molded(solid, { pull, ...parameters } = {}, pose = IDENTITY) {
@@ -43,9 +43,7 @@ export function expectOpens(result, count) {
     )
     const stations = (distance) => (distance ? [0.1 * distance, 0.4 * distance, distance] : [0.4, 3, 11])
     for (const { overlap, flex, what } of overlapsOnTheWay(present, result.steps, stations, own)) {
-      // Twice the volume over the area is the overlap's mean thickness.
-      const film = (overlap.surfaceArea() * (result.verification.tolerance + flex)) / 2
-      expect(overlap.volume(), what).toBeLessThanOrEqual(film + 1e-6)
+      expect(thickLumps(overlap, result.verification.tolerance + flex, own), what).toEqual([])
     }
     expect(present.has('part') && present.size > 1).toBe(false)
   })

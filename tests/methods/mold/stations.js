@@ -36,3 +36,14 @@ export function* overlapsOnTheWay(present, steps, stations, own) {
     }
   }
 }
+
+/**
+ * The volumes of the lumps of a solid that are on average thicker than `thickness`: twice the volume over the area.
+ * Each lump counts alone, so that a wide film in one place cannot hide a lock in another.
+ */
+export const thickLumps = (solid, thickness, own) =>
+  solid
+    .decompose()
+    .map(own)
+    .filter((lump) => 2 * lump.volume() > thickness * lump.surfaceArea())
+    .map((lump) => lump.volume())

@@ -1,21 +1,25 @@
 // Takes one piece off a skin: its paint, the hidden faces that go with it, and the sheet that closes both sides.
 import { seededRandom } from '../../../geometry/scalar'
-import { along, dot, vectorAt, type Vec3 } from '../../../geometry/vec3'
+import { along, dot, negate, vectorAt, type Vec3 } from '../../../geometry/vec3'
 import { areaOf, facetsOf } from '../../../mesh/measure'
 import { joinedMeshes, subMesh, triangleCount, vertexCount, type Mesh } from '../../../mesh/mesh'
 import { distanceTo, ROUGHLY } from '../../../mesh/nearest'
 import { surfaceSamples } from '../../../mesh/samples'
 import { triangleOfHalfEdge, twinsOf } from '../../../mesh/topology'
-import { gridOf } from '../../../spatial/plan-grid'
+import { casterOf } from '../../../spatial/caster-of'
 import { claimOf } from './claim'
 import { sheetOf, type Sheet, type SheetRules } from './sheet'
 import { byArea, cutAlong, HIDDEN, lumpsOf, maskOf, trianglesWhere, type Skin } from './skin'
 import type { Size, View } from './view'
 
-/** The share of the part's area that may be thinner than the tolerance on one piece. The verifier allows 0.7%. */
-const MOST_FINS = 0.0065
+/**
+ * The share of the part's area that may be thinner than the tolerance on one piece. The verifier allows 0.7%, and measures
+ * by another method at other points, so this leaves room for the scatter of both.
+ */
+const MOST_FINS = 0.005
 /** Per area of the part. */
-const FIN_SAMPLES = 8000
+const FIN_RAYS = 12_000
+const FIN_SEED = 7
 /** What an area of paint on the wrong side of a new seam costs, against 1 for a hidden face. */
 const SEAM_WEIGHT = 4
 /** What an area of hidden faces costs if it holds a piece back, and the share of them up to which that is avoided. */
@@ -177,11 +181,14 @@ function seamLines({ mesh, colours }: Skin, taken: Uint8Array): Vec3[][] {
   return lines
 }
 
+/** A point is on a fin if a ray into the material leaves it again within the tolerance. */
 function hasFins(mesh: Mesh, { tolerance, area }: Size): boolean {
   const share = areaOf(mesh) / area
-  const count = Math.ceil(FIN_SAMPLES * Math.min(share, 10))
-  const thin = surfaceSamples(mesh, count, seededRandom(2)).filter(
-    ({ point, normal }) => !gridOf(mesh).contains(along(point, normal, -tolerance)),
+  const count = Math.ceil(FIN_RAYS * Math.min(share, 10))
+  // Rays start a little under the surface, so that they do not meet their own triangle.
+  const start = tolerance / 1000
+  const thin = surfaceSamples(mesh, count, seededRandom(FIN_SEED)).filter(({ point, normal }) =>
+    casterOf(mesh).blocked(along(point, normal, -start), negate(normal), tolerance - start),
   )
   return (share * thin.length) / count > MOST_FINS
 }

@@ -5,7 +5,7 @@ import { meanOf } from '../../../geometry/triangle'
 import { areaOf, facetsOf } from '../../../mesh/measure'
 import { cornersOf, meshInto, triangleCount, type Mesh } from '../../../mesh/mesh'
 import { twinsOf } from '../../../mesh/topology'
-import { kernel, scoped } from '../../../solid/manifold'
+import { kernel, meshDataOf, scoped } from '../../../solid/manifold'
 import { NORMAL_NOISE } from '../../../solvers/direction-lp'
 import { PlanGrid } from '../../../spatial/plan-grid'
 import { axisOf, signOf, stepped, type Lattice } from './lattice'
@@ -40,7 +40,7 @@ export class Surface {
         triVerts: part.triangles,
         faceID: Uint32Array.from({ length: triangleCount(part) }, (_, t) => t),
       })
-      return own(own(new kernel.Manifold(mesh)).refineToLength(edge)).getMesh()
+      return meshDataOf(own(own(new kernel.Manifold(mesh)).refineToLength(edge)))
     })
     this.mesh = { positions: new Float64Array(vertProperties), triangles: triVerts }
     const parents = facetsOf(part).normals
