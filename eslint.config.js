@@ -8,5 +8,12 @@ export default typescript.config(
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['src-worker/**'],
+    ignores: ['src-worker/solid/manifold.ts'],
+    rules: {
+      'no-restricted-properties': ['error', { property: 'getMesh', message: 'Use toMesh, which checks the status.' }],
+    },
+  },
   { files: ['src-renderer/**'], ...reactHooks.configs.flat.recommended },
 )

@@ -103,4 +103,6 @@ export default {
     fileAssociations: [PROJECT],
     mimeTypes: CAD_TYPES.flatMap(({ mimeType }) => mimeType ?? []),
   },
+  // By default the AppImage's desktop file starts the app with --no-sandbox.
+  appImage: { executableArgs: [] },
 }

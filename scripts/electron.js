@@ -5,7 +5,6 @@ import { join } from 'node:path'
 import { root } from './tools.js'
 
 const PACKAGE = join(root, 'node_modules', 'electron')
-const DOWNLOAD_LIMIT_MS = 300_000
 
 /** Undefined if it has not been downloaded. */
 export function electronBinary() {
@@ -21,12 +20,13 @@ export const hasDisplay = () =>
 export function obtainElectron() {
   if (!hasDisplay()) return 'there is no display'
   if (electronBinary()) return undefined
-  console.error('Downloading Electron…')
-  const options = { encoding: 'utf8', timeout: DOWNLOAD_LIMIT_MS }
-  const { stderr, error } = spawnSync(process.execPath, [join(PACKAGE, 'install.js')], options)
+  console.error('Downloading Electron, once. To work in your browser instead, stop this and run "npm start -- serve".')
+  // No time limit: a slow line must get to the end, or every start would begin again. Node ends a stalled transfer itself.
+  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }
+  const download = spawnSync(process.execPath, [join(root, 'scripts', 'download-electron.js')], options)
+  if (download.status !== 0)
+    return `its binary could not be downloaded (${download.stdout?.trim() || 'no cause given'})`
+  const { stderr } = spawnSync(process.execPath, [join(PACKAGE, 'install.js')], { encoding: 'utf8' })
   if (electronBinary()) return undefined
-  const cause = error?.message ?? /^\w*Error.*/m.exec(stderr)?.[0] ?? 'no cause given'
-  const [major, minor] = process.versions.node.split('.').map(Number)
-  const isOldNode = major < 22 || (major === 22 && minor < 12)
-  return `its binary could not be downloaded (${cause})${isOldNode ? `; its downloader asks for Node 22.12, and this is ${process.versions.node}` : ''}`
+  return `its binary could not be unpacked (${/^\w*Error.*/m.exec(stderr)?.[0] ?? 'no cause given'})`
 }

@@ -35,11 +35,16 @@ function sourceDigest() {
   return hash.digest('hex')
 }
 
+/** Vite needs a Node that can require ES modules. Node 21 and the early 22s came before that reached Node 20. */
+export function canBuildOn(version) {
+  const [major, minor] = version.split('.').map(Number)
+  return major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)
+}
+
 /** All that lint, the type check and running from source need. */
 export function prepareSource() {
-  const [major, minor] = process.versions.node.split('.').map(Number)
-  if (major < 20 || (major === 20 && minor < 19)) {
-    console.error(`Moldwright needs Node 20.19 or later; this is ${process.versions.node}.`)
+  if (!canBuildOn(process.versions.node)) {
+    console.error(`Moldwright needs Node 20.19 or a later 20, or 22.12 or later; this is ${process.versions.node}.`)
     process.exit(1)
   }
   install()

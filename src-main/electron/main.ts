@@ -81,6 +81,10 @@ function createWindow(): BrowserWindow {
   return created
 }
 
+// Chromium no longer falls back on software WebGL by itself, as it would run a web page's shaders on the processor.
+// Ours is the only page, and without this a machine with no usable GPU has no 3D view. A GPU is still preferred.
+app.commandLine.appendSwitch('enable-unsafe-swiftshader')
+
 // A standard, secure scheme gets workers, IndexedDB and a content security policy, as https does.
 protocol.registerSchemesAsPrivileged([
   { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },

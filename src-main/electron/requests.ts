@@ -1,6 +1,6 @@
 // Answers the page: dialogs, files and the engine's process.
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { app, dialog, MessageChannelMain, utilityProcess, type BrowserWindow, type UtilityProcess } from 'electron'
 import { PROJECT_EXTENSION, type NamedFile } from '../../src-worker/api'
@@ -25,8 +25,14 @@ async function askProjectPath(window: BrowserWindow, defaultPath: string): Promi
   return !existsSync(path) || (await mayReplace(window, `${path} exists.`)) ? path : undefined
 }
 
-async function exportFiles(window: BrowserWindow, name: string, files: NamedFile[]): Promise<string | undefined> {
+async function exportFiles(
+  window: BrowserWindow,
+  name: string,
+  files: NamedFile[],
+  defaultPath?: string,
+): Promise<string | undefined> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    defaultPath,
     title: `Choose where to put the folder "${name}"`,
     buttonLabel: 'Export here',
     properties: ['openDirectory', 'createDirectory'],
@@ -60,6 +66,18 @@ export function answerRequests(window: BrowserWindow, documents: Documents, onLi
     return new Promise((resolve) => child.once('exit', () => resolve()))
   }
 
+  // Electron's dialogs remember no folder, and start in Downloads unless they are given one.
+  /** By the folder of the part or project: where its last export went. */
+  const exportFolders = new Map<string | undefined, string>()
+
+  async function exportBeside(name: string, files: NamedFile[]): Promise<string | undefined> {
+    const home = await documents.folder()
+    const last = exportFolders.get(home)
+    const written = await exportFiles(window, name, files, last && existsSync(last) ? last : home)
+    if (written) exportFolders.set(home, dirname(written))
+    return written
+  }
+
   const answers: Record<string, (...args: never[]) => unknown> = {
     'start-engine': startEngine,
     listening: onListening,
@@ -67,8 +85,10 @@ export function answerRequests(window: BrowserWindow, documents: Documents, onLi
     recent: () => documents.recent(),
     'open-recent': (path: string) => documents.open(path),
     save: ({ name, bytes }: NamedFile, place?: string) =>
-      documents.save(bytes, place, () => askProjectPath(window, name)),
-    export: (name: string, files: NamedFile[]) => exportFiles(window, name, files),
+      documents.save(bytes, place, async () =>
+        askProjectPath(window, join((await documents.folder()) ?? '', basename(name))),
+      ),
+    export: exportBeside,
   }
   for (const [channel, answer] of Object.entries(answers)) {
     webContents.ipc.handle(channel, ({ senderFrame }, ...args) => {

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import { open, readFile, realpath, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { NamedFile } from '../../src-worker/api'
 import { InputError } from '../../src-worker/errors'
 import { checkFileSize } from '../../src-worker/project/file-size'
@@ -18,6 +19,8 @@ const CAUSES: Record<string, string> = {
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file is too large for the disk',
   EBUSY: 'another program holds it open',
+  // Windows gives one code for both.
+  HELD: 'another program holds it open, or permission is denied',
   ENAMETOOLONG: 'the name is too long',
 }
 
@@ -28,6 +31,26 @@ export async function onDisk<T>(verb: 'read' | 'write', path: string, work: () =
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? '']
     throw cause ? new InputError(`Cannot ${verb} ${path}: ${cause}.`) : error
+  }
+}
+
+/** In ms, about five seconds in all. */
+const WAITS = [10, 20, 40, 80, 150, 300, 400, 500, 500, 1000, 1000, 1000]
+
+/**
+ * Windows will not rename or remove a file that another program has open, as virus scanners, indexers and sync clients do
+ * for a moment with each new one. There, `change` is tried again until the file is released.
+ */
+export async function whenReleased(change: () => Promise<void>): Promise<void> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await change()
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException
+      if (process.platform !== 'win32' || !['EPERM', 'EACCES', 'EBUSY'].includes(code)) throw error
+      if (tries === WAITS.length) throw Object.assign(error as Error, { code: 'HELD' })
+      await sleep(WAITS[tries])
+    }
   }
 }
 
@@ -51,9 +74,9 @@ export function writeAtomically(path: string, bytes: Uint8Array | string): Promi
       } finally {
         await file.close()
       }
-      await rename(temporary, target)
+      await whenReleased(() => rename(temporary, target))
     } finally {
-      await rm(temporary, { force: true })
+      await whenReleased(() => rm(temporary, { force: true }))
     }
   })
 }

@@ -1,6 +1,6 @@
 // The files that the user has opened or saved. They are the only ones that the page may name.
-import { readFile } from 'node:fs/promises'
-import { basename, isAbsolute } from 'node:path'
+import { readFile, stat } from 'node:fs/promises'
+import { basename, dirname, isAbsolute } from 'node:path'
 import type { RecentFile } from '../../src-renderer/host/host'
 import { InputError, PROJECT_EXTENSION, type NamedFile } from '../../src-worker/api'
 import { readNamedFile, writeAtomically } from './disk'
@@ -34,6 +34,14 @@ export class Documents {
 
   async recent(): Promise<RecentFile[]> {
     return (await this.paths).map((place) => ({ place, name: basename(place), detail: place }))
+  }
+
+  /** Where a dialog should start: beside the newest part or project whose folder is still there. */
+  async folder(): Promise<string | undefined> {
+    for (const folder of (await this.paths).map((path) => dirname(path))) {
+      if (await stat(folder).catch(() => undefined)) return folder
+    }
+    return undefined
   }
 
   async open(path: string): Promise<NamedFile & { place?: string }> {

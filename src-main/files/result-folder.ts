@@ -4,7 +4,7 @@ import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promise
 import { dirname, join } from 'node:path'
 import type { NamedFile } from '../../src-worker/api'
 import { InputError } from '../../src-worker/errors'
-import { onDisk, writeAtomically } from './disk'
+import { onDisk, whenReleased, writeAtomically } from './disk'
 
 /** Pairs of a name and a SHA-256: the files that we wrote here. A file edited since then is the user's. */
 const RECORD = '.moldwright-files.json'
@@ -56,14 +56,15 @@ export function writeResultFolder(folder: string, files: NamedFile[], overwrite 
       await writeAtomically(join(folder, RECORD), JSON.stringify([...own, ...written]))
       // result.json goes first and comes last, so it never describes a mixture of two runs.
       const rank = (name: string): number => Number(name === INDEX)
-      for (const name of [...own.keys()].sort((a, b) => rank(b) - rank(a))) await rm(join(folder, name))
+      for (const name of [...own.keys()].sort((a, b) => rank(b) - rank(a)))
+        await whenReleased(() => rm(join(folder, name)))
       for (const [index, { name }] of [...files.entries()].sort(([, a], [, b]) => rank(a.name) - rank(b.name))) {
         await mkdir(dirname(join(folder, name)), { recursive: true })
-        await rename(join(stage, String(index)), join(folder, name))
+        await whenReleased(() => rename(join(stage, String(index)), join(folder, name)))
       }
       await writeAtomically(join(folder, RECORD), JSON.stringify(written))
     } finally {
-      await rm(stage, { recursive: true, force: true })
+      await whenReleased(() => rm(stage, { recursive: true, force: true }))
     }
   })
 }

@@ -10,5 +10,5 @@ export interface Engine {
 /** The build puts thread.js and every shared chunk in one folder, so this holds there as it does in the source. */
 const THREAD = new URL(import.meta.url.endsWith('.ts') ? 'thread.ts' : 'thread.js', import.meta.url)
 
-/** Uses every core unless `threads` is given. */
-export const createEngine = (threads?: number): Engine => new Pool(THREAD, threads) as Engine
+/** Uses every core unless `threads` is given, and Node's own limit on each thread's heap unless `heapMb` is. */
+export const createEngine = (threads?: number, heapMb?: number): Engine => new Pool(THREAD, threads, heapMb) as Engine

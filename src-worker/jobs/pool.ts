@@ -1,7 +1,7 @@
 // Runs each job on a thread of its own and spreads the job's tasks over the idle ones.
 // This thread only dispatches, so it can always report progress and cancel.
 import { availableParallelism } from 'node:os'
-import { Worker } from 'node:worker_threads'
+import { Worker, type ResourceLimits } from 'node:worker_threads'
 import { cancelledError } from '../errors'
 import { errorOf, type FromThread, type Settled, type ToThread } from './messages'
 
@@ -46,19 +46,20 @@ const MOST_HELD_BYTES = 300e6
 
 const isIdle = (thread: Thread): boolean => !thread.job && !thread.task
 
-const startWorker = (entry: URL): Worker =>
+const startWorker = (entry: URL, resourceLimits: ResourceLimits): Worker =>
   entry.pathname.endsWith('.ts')
-    ? new Worker(new URL('source-thread.js', import.meta.url), { workerData: entry.href, execArgv: [] })
-    : new Worker(entry, { execArgv: [] })
+    ? new Worker(new URL('source-thread.js', import.meta.url), { workerData: entry.href, execArgv: [], resourceLimits })
+    : new Worker(entry, { execArgv: [], resourceLimits })
 
 export class Pool {
   private readonly threads = new Set<Thread>()
   private readonly batches = new Set<Batch>()
 
-  /** `entry` is a module that calls `serveThread`. Threads start when first needed. */
+  /** `entry` is a module that calls `serveThread`. Threads start when first needed, each with a heap of `heapMb` at most. */
   constructor(
     private readonly entry: URL,
     private readonly size = availableParallelism(),
+    private readonly heapMb?: number,
   ) {}
 
   /** Starts at once, on an extra thread if all are busy: a save never waits behind a long search. */
@@ -85,7 +86,11 @@ export class Pool {
   }
 
   private spawn(): Thread {
-    const thread: Thread = { worker: startWorker(this.entry), ready: false, held: 0 }
+    const thread: Thread = {
+      worker: startWorker(this.entry, { maxOldGenerationSizeMb: this.heapMb }),
+      ready: false,
+      held: 0,
+    }
     this.threads.add(thread)
     thread.worker.on('message', (message: FromThread) => this.threads.has(thread) && this.receive(thread, message))
     thread.worker.on('error', (error: Error) => this.crashed(thread, error))

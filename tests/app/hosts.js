@@ -60,7 +60,7 @@ async function inBrowser(folder, options) {
 }
 
 async function inElectron(folder, { viewport, ...options }) {
-  const args = [root, `--user-data-dir=${join(folder, 'profile')}`, ...SOFTWARE_GL]
+  const args = [root, `--user-data-dir=${join(folder, 'profile')}`]
   const app = await _electron.launch({ executablePath: electronBinary(), args, colorScheme: options.colorScheme })
   const page = await app.firstWindow()
   const answer = (method, value) =>

@@ -74,8 +74,15 @@ describe('a mold', () => {
     )
     const entities = groups.slice(groups.indexOf('2=ENTITIES')).join(' ')
     expect(entities).toMatch(
-      /^2=ENTITIES 0=POLYLINE 8=PARTING-LINE 66=1 .* 70=9( 0=VERTEX( [1-9]\S+){5}){3} 0=SEQEND \S+ 0=ENDSEC 0=EOF$/,
+      /^2=ENTITIES 0=POLYLINE .* 8=PARTING-LINE 100=AcDb3dPolyline .* 70=9( 0=VERTEX( [1-9]\S+){10}){3} 0=SEQEND( \S+){4} 0=ENDSEC/,
     )
+    expect(groups.join(' ')).toMatch(/9=\$ACADVER 1=AC1015 .* 9=\$INSUNITS 70=4 /)
+    const [seed, ...handles] = groups
+      .filter((group) => /^(10)?5=/.test(group))
+      .map((group) => parseInt(group.split('=')[1], 16))
+    expect([new Set(handles).size, Math.max(...handles) < seed]).toEqual([handles.length, true])
+    for (const pointer of groups.filter((group) => /^3[3459]0=[^0]/.test(group)))
+      expect(handles).toContain(parseInt(pointer.slice(4), 16))
     expect(entities).toContain('10=0.000000 20=10.000000 30=0.500000')
   })
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
-import { afterAll, expect, test, vi } from 'vitest'
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest'
 import { InputError } from '../../src-worker/errors'
 import { Pool } from '../../src-worker/jobs/pool'
 
@@ -9,6 +9,14 @@ afterAll(() => pool.close())
 
 const shared = () => new Int32Array(new SharedArrayBuffer(8))
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000 })
+
+test('a pool can limit the heap of its threads, and a job that needs more fails alone', async () => {
+  const limited = new Pool(new URL('test-thread.ts', import.meta.url), 1, 100)
+  onTestFinished(() => limited.close())
+  expect(await limited.start('heapLimit').done).toBeLessThan(400e6)
+  await expect(limited.start('exhaust').done).rejects.toThrow('ran out of memory')
+  expect(await limited.start('threadId').done).toBeGreaterThan(0)
+})
 
 test('map spreads tasks over the threads, keeps their order and reports progress', async () => {
   const arrived = shared()

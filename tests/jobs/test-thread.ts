@@ -1,4 +1,5 @@
 // A thread for the pool's tests, with jobs that misbehave on request.
+import { getHeapStatistics } from 'node:v8'
 import { threadId } from 'node:worker_threads'
 import { InputError } from '../../src-worker/errors'
 import { serveThread } from '../../src-worker/jobs/serve-thread'
@@ -25,6 +26,7 @@ serveThread(
       return job.map(meet, inputs)
     },
     unlisted: (inputs, job) => job.map({ name: 'unlisted', run() {} }, inputs),
+    heapLimit: () => getHeapStatistics().heap_size_limit,
     threadId: () => threadId,
     wait: (gate) => Atomics.wait(gate, 0, 0) && 'released',
     growKernel: (pages) => (kernelMemory.grow(pages), threadId),

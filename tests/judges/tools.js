@@ -59,3 +59,20 @@ export function prusaObjects(threeMf) {
     .slice(1)
     .map(fieldsOf)
 }
+
+const EZDXF_SCRIPT = `import json, ezdxf
+drawing = ezdxf.readfile('in.dxf')
+audit = drawing.audit()
+print(json.dumps({
+  'version': drawing.acad_release,
+  'unit': ezdxf.units.decode(drawing.units),
+  'faults': [fault.message for fault in audit.errors + audit.fixes],
+  'polylines': [
+    {'layer': line.dxf.layer, 'flat': line.is_2d_polyline, 'closed': line.is_closed, 'points': [p.xyz for p in line.points()]}
+    for line in drawing.modelspace()
+  ],
+}))
+`
+
+/** What ezdxf finds in a DXF file, and what its audit objects to. Debian installs it for its own Python. */
+export const ezdxf = (dxf) => JSON.parse(runWith({ 'in.dxf': dxf }, '/usr/bin/python3', ['-c', EZDXF_SCRIPT]))

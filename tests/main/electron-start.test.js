@@ -18,6 +18,7 @@ async function launch(args, { isFirst = true, page = async () => new Map() } = {
   const spies = (...names) => Object.fromEntries(names.map((name) => [name, vi.fn()]))
   const app = Object.assign(new EventEmitter(), spies('quit', 'exit'), {
     isPackaged: true,
+    commandLine: spies('appendSwitch'),
     getPath: () => mkdtempSync(join(folder, 'profile-')),
     requestSingleInstanceLock: vi.fn(() => isFirst),
     whenReady: () => ready,
@@ -129,6 +130,11 @@ test('the window is sandboxed, goes nowhere and is granted nothing; an installed
   expect(grant).toHaveBeenCalledWith(false)
   void shell.ask('start-engine')
   expect(shell.utilityProcess.fork.mock.calls[0][0]).toBe(join(folder, 'engine', 'engine-utility.js'))
+})
+
+test('software WebGL is allowed before the app is ready, and not forced', async () => {
+  const shell = await launch([])
+  expect(shell.app.commandLine.appendSwitch.mock.calls).toEqual([['enable-unsafe-swiftshader']])
 })
 
 test('a start that fails says why and ends the process', async () => {

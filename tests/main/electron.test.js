@@ -69,6 +69,22 @@ test('an export asks before it replaces a file that the user has edited', async 
   }
 })
 
+test('dialogs start beside the part, and an export where the last one for it went', async () => {
+  const [parts, molds, other] = ['parts', 'molds', 'other'].map((name) => mkdtempSync(join(folder, name)))
+  const startOf = (show) => show.mock.lastCall[1].defaultPath
+  await desktop.remember({ path: join(parts, 'lid.step') })
+  dialog.showSaveDialog.mockResolvedValueOnce({ canceled: true })
+  await desktop.save(file('lid.moldwright', ''))
+  expect(startOf(dialog.showSaveDialog)).toBe(join(parts, 'lid.moldwright'))
+
+  dialog.showOpenDialog.mockResolvedValue({ canceled: false, filePaths: [molds] })
+  const exportStart = async () => (await desktop.exportFiles('lid', []), startOf(dialog.showOpenDialog))
+  expect([await exportStart(), await exportStart()]).toEqual([parts, molds])
+  await desktop.remember({ path: join(other, 'knob.stl') })
+  await desktop.remember({ path: join(folder, 'unplugged', 'cup.stl') })
+  expect(await exportStart()).toBe(other)
+})
+
 test('no other frame is answered', () => {
   expect(() => handlers.get('recent')({ senderFrame: {} })).toThrow('Only the main frame')
 })

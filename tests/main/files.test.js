@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { writeAtomically } from '../../src-main/files/disk'
 import { Documents } from '../../src-main/files/documents'
@@ -69,7 +70,8 @@ describe('a save', () => {
     const child = spawn(process.execPath, saver(path, 250))
     const ended = once(child, 'exit')
     await once(child.stdout, 'data')
-    while (expectWhole() < 6) await new Promise(setImmediate)
+    // On Windows no rename gets through while the file is being read, so the reader leaves gaps.
+    while (expectWhole() < 6) await sleep(process.platform === 'win32' ? 25 : 0)
     child.kill('SIGKILL')
     await ended
     expectWhole()

@@ -78,6 +78,14 @@ function checkAssociations() {
   assert.deepEqual([ranked('Owner'), ranked('Alternate').sort()], [['moldwright'], wanted])
 }
 
+/** No AppImage can be built around a stand-in, so electron-builder is asked for the command of its desktop file. */
+async function checkLauncher() {
+  const { default: AppImageTarget } = packagingTool('app-builder-lib/out/targets/appimage/AppImageTarget')
+  const packager = { config, platformSpecificBuildOptions: config.linux, appInfo: {} }
+  const target = new AppImageTarget('', packager, { computeDesktopEntry: async (_, command) => command }, folder)
+  assert.equal(await target.desktopEntry.value, 'AppRun %U')
+}
+
 function checkIcons() {
   const { NtExecutable, NtExecutableResource, Resource } = packagingTool('resedit')
   const program = NtExecutable.from(readFileSync(join(folder, 'win', LAYOUTS.win.program)))
@@ -109,6 +117,7 @@ try {
   }
   checkAssociations()
   checkIcons()
+  await checkLauncher()
   const engines = Object.entries(LAYOUTS).map(([system, { resources }]) => join(folder, system, resources, 'engine'))
   for (const engine of engines) assert.deepEqual(...[engine, engines[0]].map((at) => readdirSync(at, { recursive: true }).sort())) // prettier-ignore
   await moldWith(engines[0])
