@@ -36,6 +36,6 @@ export function commonTo(sets: Bitset[]): Bitset {
 
 export function sizeOf(set: Bitset): number {
   let size = 0
-  for (let word of set) for (; word; word &= word - 1) size++
+  for (let w = 0; w < set.length; w++) for (let word = set[w] | 0; word; word &= word - 1) size++
   return size
 }

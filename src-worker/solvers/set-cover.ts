@@ -133,13 +133,20 @@ function reduced(
   const columns = essentialColumns(transposed(sets, elementCount))
   const covers = transposed(columns, sets.length)
   // A set can go if another covers as much, at no greater cost and with no further conflict.
+  const [holders, everySet] = [columns.map(membersOf), [...sets.keys()]]
   const dropped = new Uint8Array(sets.length)
   for (let s = sets.length - 1; s >= 0; s--) {
-    const replaces = (cover: Bitset, by: number): boolean =>
-      by !== s && !dropped[by] && costs[by] <= costs[s] && isSubset(covers[s], cover) && isSubset(rivals[by], rivals[s])
-    if (covers.some(replaces)) dropped[s] = 1
+    const replaces = (by: number): boolean =>
+      by !== s &&
+      !dropped[by] &&
+      costs[by] <= costs[s] &&
+      isSubset(covers[s], covers[by]) &&
+      isSubset(rivals[by], rivals[s])
+    // Only a set that covers its scarcest element can replace it.
+    const [scarcest] = membersOf(covers[s])
+    if ((holders[scarcest] ?? everySet).some(replaces)) dropped[s] = 1
   }
-  return { covers, options: columns.map((column) => membersOf(column).filter((s) => !dropped[s])) }
+  return { covers, options: holders.map((all) => all.filter((s) => !dropped[s])) }
 }
 
 function transposed(rows: Bitset[], columnCount: number): Bitset[] {

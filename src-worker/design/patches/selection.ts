@@ -8,6 +8,7 @@ import { triangleCount, type Mesh } from '../../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import { addBit, bitsetOf, commonTo, hasBit, isSubset, membersOf, sizeOf, type Bitset } from '../../solvers/bitset'
 import { cheapestCover } from '../../solvers/set-cover'
+import { SetTable } from '../../solvers/set-table'
 import type { Sight } from './sight'
 import type { Sites } from './sites'
 
@@ -43,27 +44,35 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
   const { directions } = sight
   const total = sites.areas.reduce((sum, area) => sum + area, 0)
   const all = [...sight.forms, ...sight.reaches]
-  const numbers = [...all.keys()].filter((need) => all[need].some(Boolean))
-  // Word by word, as every axis reads one word of every need.
-  const words = Array.from(all[0], (_, w) => Uint32Array.from(numbers, (need) => all[need][w]))
-  const missedBy = (pull: number): number[] => {
-    const [word, missed]: [Uint32Array, number[]] = [words[pull >> 5], []]
-    for (let i = 0; i < word.length; i++) if (!((word[i] >>> pull) & 3)) missed.push(numbers[i])
-    return missed
+  const needs = new SetTable(all)
+  const sizes = Uint32Array.from(all, sizeOf)
+  const numbers = Uint32Array.from(all.keys()).filter((need) => sizes[need] > 0)
+  const missedBy = (pull: number): Uint32Array => needs.lacking(numbers, [pull, pull + 1])
+  const shareOf = (rows: Uint32Array): number => {
+    let area = 0
+    for (const site of rows) if (site < sites.areas.length) area += sites.areas[site]
+    return area / total
   }
-  const shareOf = (needs: number[]): number => needs.reduce((sum, need) => sum + (sites.areas[need] ?? 0), 0) / total
-  const hasMargin = marginTest(directions)
+  const sees = new SetTable(sight.sees)
+  const everySite = Uint32Array.from(sight.sees.keys())
+  const neighbours = neighboursAmong(directions)
 
   const selections = (pulls ?? promisingPulls(sites, sight, naturalAxes, missedBy, shareOf)).flatMap((pull) => {
     const missed = missedBy(pull)
     const isNatural = pull < 2 * (missed.length ? NATURAL_PULLS : naturalAxes)
-    const needs = missed.map((need) => all[need])
+    const hidden = sees.lacking(everySite, [pull, pull + 1])
+    const scarcestFirst = missed.slice().sort((a, b) => sizes[a] - sizes[b] || a - b)
     const completed = (start: number[]): Selection => {
-      const open = needs.filter((set) => !start.some((d) => hasBit(set, d)))
-      const first = [pull, pull + 1, ...start, ...coverOf(open, directions.length)]
-      const chosen = polished(sites, sight, needs, first, start.length, hasMargin)
-      const unseen = [...sight.sees.keys()].filter((site) => !chosen.some((d) => hasBit(sight.sees[site], d)))
-      const marginal = needs.filter((set) => !chosen.some((d) => hasMargin(set, d))).length / (needs.length || 1)
+      const first = [
+        pull,
+        pull + 1,
+        ...start,
+        ...coverOf(needs, needs.lacking(scarcestFirst, start), directions.length),
+      ]
+      const chosen = polished({ sites, directions, needs, sees, neighbours }, missed, hidden, first, start.length)
+      const unseen = sees.lacking(hidden, chosen)
+      const tight = chosen.reduce((rows, d) => needs.lackingAny(rows, neighbours[d]), missed)
+      const marginal = tight.length / (missed.length || 1)
       const drawbacks =
         ABSORBING * shareOf(unseen) + SIDE_FORMED * shareOf(missed) + MARGINAL * marginal + (isNatural ? 0 : ASKEW)
       return { chosen, cost: chosen.length + drawbacks, isNatural }
@@ -71,7 +80,8 @@ export function selectionsOf(sites: Sites, sight: Sight, naturalAxes: number, pu
     if (missed.length === 0) return [completed([])]
     // The fewest directions may each have to reach past the others. A designer would start with the one that does most.
     const shares = new Float64Array(directions.length)
-    for (const need of missed) for (const d of membersOf(all[need])) shares[d] += sites.areas[need] ?? 0
+    for (const site of missed)
+      if (site < sites.areas.length) for (const d of membersOf(all[site])) shares[d] += sites.areas[site]
     const busiest = shares.indexOf(Math.max(...shares))
     return [completed([]), completed([busiest])]
   })
@@ -85,8 +95,8 @@ function promisingPulls(
   sites: Sites,
   sight: Sight,
   naturalAxes: number,
-  missedBy: (pull: number) => number[],
-  shareOf: (needs: number[]) => number,
+  missedBy: (pull: number) => Uint32Array,
+  shareOf: (needs: Uint32Array) => number,
 ): number[] {
   const all = Array.from({ length: sight.directions.length / 2 }, (_, axis) => {
     const missed = missedBy(2 * axis)
@@ -134,26 +144,23 @@ function climbFinder(mesh: Mesh): (direction: Vec3) => number {
   }
 }
 
-type MarginTest = (set: Bitset, d: number) => boolean
+/** For each direction, those within the margin of it, itself among them. */
+const neighboursAmong = (directions: Vec3[]): number[][] =>
+  directions.map((d) => [...directions.keys()].filter((other) => dot(d, directions[other]) > Math.cos(MARGIN)))
 
-/** Whether a direction is in a set with all its neighbours. */
-function marginTest(directions: Vec3[]): MarginTest {
-  const neighbours = directions.map((d) =>
-    [...directions.keys()].filter((other) => dot(d, directions[other]) > Math.cos(MARGIN)),
-  )
-  return (set, d) => neighbours[d].every((other) => hasBit(set, other))
-}
-
-/** Most needs are met along with the scarce ones, so needs join the problem only while they are left unmet. */
-function coverOf(needs: Bitset[], directions: number): number[] {
-  const sorted = needs.map((need) => ({ need, size: sizeOf(need) })).sort((a, b) => a.size - b.size)
+/**
+ * `rows` are the needs to meet, scarcest first. Most are met along with the scarce ones, so needs join the problem only
+ * while they are left unmet.
+ */
+function coverOf(needs: SetTable, rows: Uint32Array, directions: number): number[] {
   const scarce: Bitset[] = []
   for (let chosen: number[] = []; ;) {
-    const unmet = sorted.filter(({ need }) => !chosen.some((d) => hasBit(need, d)))
+    const unmet = needs.lacking(rows, chosen)
     if (unmet.length === 0) return chosen
     // Some are the scarcest of all; the others are spread over the rest, to show the problem's whole extent early.
     const stride = Math.ceil(unmet.length / BATCH)
-    const batch = unmet.filter((_, i) => i < BATCH || i % stride === 0).map(({ need }) => need)
+    const batch: Bitset[] = []
+    for (let i = 0; i < unmet.length; i++) if (i < BATCH || i % stride === 0) batch.push(needs.sets[unmet[i]])
     if (scarce.length > MOST_NEEDS) {
       const counts = new Int32Array(directions)
       for (const need of batch) for (const d of membersOf(need)) counts[d]++
@@ -167,34 +174,43 @@ function coverOf(needs: Bitset[], directions: number): number[] {
   }
 }
 
-/** Turns each side direction after the `kept` ones, as far as its duties allow, to serve them with room to spare. */
+interface Problem {
+  sites: Sites
+  directions: Vec3[]
+  needs: SetTable
+  sees: SetTable
+  neighbours: number[][]
+}
+
+/**
+ * Turns each side direction after the `kept` ones, as far as its duties allow, to serve them with room to spare.
+ * `missed` are the needs that the pull leaves, and `hidden` the sites that it does not see.
+ */
 function polished(
-  sites: Sites,
-  { directions, sees }: Sight,
-  needs: Bitset[],
+  { sites, directions, needs, sees, neighbours }: Problem,
+  missed: Uint32Array,
+  hidden: Uint32Array,
   start: number[],
   kept: number,
-  hasMargin: MarginTest,
 ): number[] {
   const chosen = [...start]
-  const hidden = [...sees.keys()].filter((site) => !hasBit(sees[site], start[0]) && !hasBit(sees[site], start[1]))
   for (let i = 2 + kept; i < chosen.length; i++) {
     const others = chosen.filter((_, j) => j >= 2 && j !== i)
-    const isLeft = (set: Bitset): boolean => !others.some((d) => hasBit(set, d))
-    const duties = needs.filter(isLeft)
+    const duties = needs.lacking(missed, others)
     if (duties.length === 0) {
       chosen.splice(i--, 1)
       continue
     }
-    const unseen = hidden.filter((site) => isLeft(sees[site]))
+    const unseen = sees.lacking(hidden, others)
     const facing = (d: number): number =>
       unseen.reduce(
-        (sum, site) => sum + (hasBit(sees[site], d) ? 1 + dot(vectorAt(sites.normals, site), directions[d]) : 0),
+        (sum, site) => sum + (hasBit(sees.sets[site], d) ? 1 + dot(vectorAt(sites.normals, site), directions[d]) : 0),
         0,
       )
     const worth = (d: number): number =>
-      facing(d) / (unseen.length || 1) + duties.filter((set) => hasMargin(set, d)).length / duties.length
-    chosen[i] = membersOf(commonTo(duties))
+      facing(d) / (unseen.length || 1) +
+      (duties.length - needs.lackingAny(duties, neighbours[d]).length) / duties.length
+    chosen[i] = membersOf(commonTo(Array.from(duties, (need) => needs.sets[need])))
       .map((d) => ({ d, worth: worth(d) }))
       .sort((a, b) => b.worth - a.worth)[0].d
   }
