@@ -14,7 +14,10 @@ export const along = (p: Vec3, d: Vec3, t: number): Vec3 => [p[0] + d[0] * t, p[
 export const lerp = (a: Vec3, b: Vec3, t: number): Vec3 => along(a, sub(b, a), t)
 export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 export const length = (a: Vec3): number => Math.sqrt(dot(a, a))
-export const distance = (a: Vec3, b: Vec3): number => length(sub(a, b))
+export function distance(a: Vec3, b: Vec3): number {
+  const x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2] // prettier-ignore
+  return Math.sqrt(x * x + y * y + z * z)
+}
 export const cross = (a: Vec3, b: Vec3): Vec3 => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
@@ -43,3 +46,10 @@ export const vectorAt = (array: ArrayLike<number>, index: number): Vec3 => [
   array[3 * index + 1],
   array[3 * index + 2],
 ]
+
+/** The points' coordinates in one flat array. It is many times quicker than `flat`. */
+export function coordinatesOf(points: Vec3[]): Float64Array {
+  const coordinates = new Float64Array(3 * points.length)
+  for (let i = 0; i < points.length; i++) for (let k = 0; k < 3; k++) coordinates[3 * i + k] = points[i][k]
+  return coordinates
+}

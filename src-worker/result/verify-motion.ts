@@ -199,9 +199,8 @@ function croppedInPlan(mesh: Mesh, { min, max }: Box): Mesh {
 }
 
 /** Whether the material that starts at `p` and runs up (+1) or down (−1) is over a tolerance deep in its middle. */
-function deepBeyond(grid: PlanGrid, p: Vec3, sign: number, tolerance: number): boolean {
-  const exits = grid.crossingsAt(p[0], p[1]).filter(({ z }) => sign * (z - p[2]) > 2 * tolerance)
-  const exit = sign > 0 ? exits[0] : exits.at(-1)
+function deepBeyond(grid: PlanGrid, p: Vec3, sign: 1 | -1, tolerance: number): boolean {
+  const exit = grid.crossingBeyond(p, sign, 2 * tolerance)
   if (!exit || exit.up !== sign > 0) return false
   return !grid.surfaceWithin([p[0], p[1], (p[2] + exit.z) / 2], tolerance)
 }

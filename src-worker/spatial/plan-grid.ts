@@ -111,6 +111,18 @@ export class PlanGrid {
     return crossings
   }
 
+  /** The nearest crossing that lies more than `gap` above (+1) or below (−1) the point. */
+  crossingBeyond(p: Vec3, sign: 1 | -1, gap: number): Crossing | undefined {
+    let nearest = -1
+    for (let i = 0, count = this.pierce(p[0], p[1], sign > 0 ? p[2] : -Infinity); i < count; i++) {
+      if (!(sign * (hitHeights[i] - p[2]) > gap)) continue
+      // Of two at one height, the one that `crossingsAt` would list nearer to the point.
+      if (nearest < 0 || hitHeights[i] < hitHeights[nearest] === sign > 0) nearest = i
+    }
+    if (nearest < 0) return undefined
+    return { z: hitHeights[nearest], triangle: hitTriangles[nearest] >> 1, up: (hitTriangles[nearest] & 1) === 1 }
+  }
+
   /** For a closed mesh. */
   contains(p: Vec3): boolean {
     if (p[2] < this.bounds.min[2] || p[2] > this.bounds.max[2]) return false

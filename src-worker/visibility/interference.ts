@@ -1,6 +1,7 @@
 // The one test of a lock: is an obstruction along +z deeper than the tolerance?
+import { createHash } from 'node:crypto'
 import Flatbush from 'flatbush'
-import { boundsOf } from '../geometry/box'
+import { boundsOfPoints } from '../geometry/box'
 import { meanOf } from '../geometry/triangle'
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
@@ -15,6 +16,13 @@ export const CONTACT_GAP = 0.25
 const BATCH = 24
 /** A little under the width of the smallest disc that counts as a lock, once polygons stand in for it. */
 const LEAST_COVER = 0.9
+
+/**
+ * The digests of the latest lists of slivers that held no lock. Another block leaves the faces that slide on the part as
+ * they were, and uniting their slivers is the slowest step of verification.
+ */
+const harmless = new Set<string>()
+const MOST_HARMLESS = 256
 
 export interface Interference {
   /** Points on the lower mesh where the obstruction is deeper than the tolerance. Empty when the way is free. */
@@ -48,18 +56,20 @@ export function interferenceOf(
     else if (reach > 1e-6 * tolerance) slivers.push(overhang)
     if (locks.length >= wanted) return { locks, slivers }
   }
+  // The roofs over a floor come in the order of a grid, which the far ends of the mesh have a say in.
+  slivers.sort((a, b) => a.floor - b.floor || a.roof - b.roof)
   return { locks: [...locks, ...locksAmong(slivers, tolerance, wanted - locks.length)], slivers }
 }
 
 /** Area over perimeter in plan: a convex polygon holds a disc of this radius, and none of over twice as much. */
 export function inradiusBound(polygon: Vec3[]): number {
   const [x, y] = polygon[0]
-  let [area, perimeter] = [0, 0]
-  polygon.forEach((a, i) => {
-    const b = polygon[(i + 1) % polygon.length]
+  let area = 0, perimeter = 0 // prettier-ignore
+  for (let i = 0; i < polygon.length; i++) {
+    const a = polygon[i], b = polygon[(i + 1) % polygon.length] // prettier-ignore
     area += ((a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)) / 2
     perimeter += Math.hypot(b[0] - a[0], b[1] - a[1])
-  })
+  }
   return area / perimeter || 0
 }
 
@@ -68,10 +78,34 @@ export function inradiusBound(polygon: Vec3[]): number {
  * walls slide on each other, thousands lie on one line, so they are united a few at a time, and simplified on the way.
  */
 export function locksAmong(all: Overhang[], tolerance: number, wanted: number): Vec3[] {
+  if (all.length === 0) return []
+  const digest = digestOf(all, tolerance)
+  if (harmless.has(digest)) return []
   const slivers = crowdedAmong(all, tolerance)
-  if (slivers.length === 0) return []
+  const cores = slivers.length ? coresOf(slivers, tolerance) : []
+  if (cores.length === 0 && harmless.add(digest).size > MOST_HARMLESS) harmless.delete([...harmless][0])
+  return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
+}
+
+/** Of the slivers' outlines in plan, bit for bit and in their order, and of the tolerance. */
+function digestOf(slivers: Overhang[], tolerance: number): string {
+  const numbers = new Float64Array(slivers.reduce((count, { polygon }) => count + 1 + 2 * polygon.length, 1))
+  let at = 0
+  for (const { polygon } of slivers) {
+    numbers[at++] = polygon.length
+    for (const p of polygon) {
+      numbers[at++] = p[0]
+      numbers[at++] = p[1]
+    }
+  }
+  numbers[at] = tolerance
+  return createHash('sha256').update(numbers).digest('hex')
+}
+
+/** The outlines of where a disc as wide as the tolerance can have its centre within the slivers. */
+function coresOf(slivers: Overhang[], tolerance: number): [number, number][][] {
   const outlines = slivers.map(({ polygon }) => polygon.map(([x, y]): [number, number] => [x, y]))
-  const cores = scoped((own) => {
+  return scoped((own) => {
     const united = (first: number, end: number): CrossSection => {
       const middle = (first + end) >> 1
       const union =
@@ -86,7 +120,6 @@ export function locksAmong(all: Overhang[], tolerance: number, wanted: number): 
     }
     return own(offsetRegion(united(0, outlines.length), -(0.5 + SEAM_WIDTH) * tolerance, 'Round', 12)).toPolygons()
   })
-  return cores.slice(0, wanted).map(([[x, y]]) => nearestOn(slivers, x, y))
 }
 
 /**
@@ -96,7 +129,7 @@ export function locksAmong(all: Overhang[], tolerance: number, wanted: number): 
 function crowdedAmong(slivers: Overhang[], tolerance: number): Overhang[] {
   if (slivers.length === 0) return slivers
   const index = new Flatbush(slivers.length)
-  const boxes = slivers.map(({ polygon }) => boundsOf(polygon.flat()))
+  const boxes = slivers.map(({ polygon }) => boundsOfPoints(polygon))
   for (const { min, max } of boxes) index.add(min[0], min[1], max[0], max[1])
   index.finish()
   // Closing the seams grows each side by √2 seams at most.

@@ -1,7 +1,7 @@
 // Divides a surface at the borders of the shadows that a solid casts along a direction and against it.
 import { frameAlong, pointOutOf } from '../geometry/frame'
 import { clipConvex, meanOf } from '../geometry/triangle'
-import { along, sub, vectorAt, type Vec3 } from '../geometry/vec3'
+import { along, vectorAt, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf, meshInto, meshOf, toleranceOf, triangleCount, type Mesh } from '../mesh/mesh'
 import { borderHalfEdges, edgesAsMesh } from './contours'
@@ -48,10 +48,10 @@ export function divideByShadows(
     const normal = vectorAt(normals, t)
     const corners = cornersOf(local, t).map((p) => along(p, normal, tolerance))
     corners.forEach((p, k) => lifted.positions.set(p, 3 * k))
-    let fragments = [corners]
+    const fragments = [corners]
     silhouettes.forEachNear(lifted, 0, (edge) => {
       const [from, to] = cornersOf(silhouettes.mesh, edge)
-      fragments = fragments.flatMap((fragment) => cutUnder(fragment, from, to, tolerance / 4))
+      cutAllUnder(fragments, from, to, tolerance / 4)
     })
     const reaches = fragments.map((fragment) => reachFrom(grid, meanOf(fragment), normal[2], tolerance))
     if (reaches.every((bits) => bits === reaches[0])) {
@@ -73,17 +73,23 @@ export function divideByShadows(
   return { mesh: meshOf(positions, triangles), source: new Uint32Array(source), reach: new Uint8Array(reach) }
 }
 
-/** Cuts a convex polygon by the upright plane through an edge, if the edge passes over or under it. */
-function cutUnder(polygon: Vec3[], from: Vec3, to: Vec3, leastWidth: number): Vec3[][] {
-  const [dx, dy] = sub(to, from)
+/** Cuts convex polygons by the upright plane through an edge, where the edge passes over or under them. In place. */
+function cutAllUnder(polygons: Vec3[][], from: Vec3, to: Vec3, leastWidth: number): void {
+  const x = from[0], y = from[1], dx = to[0] - x, dy = to[1] - y // prettier-ignore
   const span = Math.hypot(dx, dy)
-  const across = (p: Vec3): number => (dx * (p[1] - from[1]) - dy * (p[0] - from[0])) / span
-  if (!polygon.some((p) => across(p) > leastWidth) || !polygon.some((p) => across(p) < -leastWidth)) return [polygon]
-  const left = clipConvex(polygon, across)
-  const onCut = left.filter((p) => across(p) < 1e-6 * leastWidth)
-  const stations = onCut.map((p) => (dx * (p[0] - from[0]) + dy * (p[1] - from[1])) / span)
-  if (Math.max(...stations) < -leastWidth || Math.min(...stations) > span + leastWidth) return [polygon]
-  return [left, clipConvex(polygon, (p) => -across(p))]
+  const across = (p: Vec3): number => (dx * (p[1] - y) - dy * (p[0] - x)) / span
+  for (let i = 0; i < polygons.length; i++) {
+    const polygon = polygons[i]
+    let sides = 0
+    for (const p of polygon) sides |= across(p) > leastWidth ? 1 : across(p) < -leastWidth ? 2 : 0
+    if (sides !== 3) continue
+    const left = clipConvex(polygon, across)
+    const onCut = left.filter((p) => across(p) < 1e-6 * leastWidth)
+    const stations = onCut.map((p) => (dx * (p[0] - x) + dy * (p[1] - y)) / span)
+    if (Math.max(...stations) < -leastWidth || Math.min(...stations) > span + leastWidth) continue
+    const right = clipConvex(polygon, (p) => -across(p))
+    polygons.splice(i++, 1, left, right)
+  }
 }
 
 function reachFrom(grid: PlanGrid, p: Vec3, normalZ: number, tolerance: number): number {

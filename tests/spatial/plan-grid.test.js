@@ -31,6 +31,8 @@ it.each([0, -40, 1e5])('answers as a search of every triangle does, %d from the 
     const heights = singles.flatMap((single) => single.crossingsAt(p[0], p[1]).map(({ z }) => z)).sort((a, b) => a - b)
     expect(grid.crossingsAt(p[0], p[1]).map(({ z }) => z)).toEqual(heights)
     expect(grid.rayLength(...p)).toBe((heights.find((z) => z > p[2]) ?? Infinity) - p[2])
+    expect(grid.crossingBeyond(p, 1, 0.05)?.z).toBe(heights.find((z) => z - p[2] > 0.05))
+    expect(grid.crossingBeyond(p, -1, 0.05)?.z).toBe(heights.findLast((z) => p[2] - z > 0.05))
     const nearest = Math.min(...everyTriangle.map((t) => distanceToTriangle(p, ...cornersOf(mesh, t))))
     expect([grid.surfaceWithin(p, nearest + 1e-9), grid.surfaceWithin(p, nearest - 1e-9)]).toEqual([true, false])
   }

@@ -47,6 +47,16 @@ describe('interference', () => {
     expect(locked(toMesh(grooved(0.012).refine(12)), [0, 0, 1])).toBe(true)
   })
 
+  it('remembers that slivers hold no lock only for the same slivers and tolerance', () => {
+    const strip = (from, to) => ({ polygon: [[from, 0, 0], [to, 0, 0], [to, 5, 0], [from, 5, 0]] }) // prettier-ignore
+    const apart = [strip(0, 0.06), strip(0.08, 0.14)]
+    for (let round = 0; round < 2; round++) {
+      expect(locksAmong(apart, 0.1, 1)).toEqual([])
+      expect(locksAmong(apart, 0.05, 1)).toHaveLength(1)
+      expect(locksAmong([apart[0], strip(0.06, 0.14)], 0.1, 1)).toHaveLength(1)
+    }
+  })
+
   it('frees a pierced plate on two arcs only', () => {
     const plate = toMesh(box([-20, 20], [-20, 20], [0, 10]).subtract(box([-10, 10], [-10, 10], [-1, 11])))
     expect(

@@ -2,8 +2,10 @@
 import { boxDiagonal } from '../../geometry/box'
 import { radians } from '../../geometry/scalar'
 import { along, lerp, negate } from '../../geometry/vec3'
+import { kept } from '../../result/remembered'
 import { FORWARD, openSides } from '../../visibility/shadows'
 import { isElastomer, STRAIN_PERCENT } from '../materials-schema'
+import { lengthOn } from '../undercuts/borders'
 import type { Undercut } from '../undercuts/undercuts'
 import type { Half, Planning } from './action'
 
@@ -22,18 +24,20 @@ const RAMP_SHARE = 0.7
 const PROBES = 16
 
 /** Undefined where nothing could strip it: the material is rigid, or steel passes right through the part there. */
-export function strippingOf(planning: Planning, undercut: Undercut): Stripping | undefined {
-  const { grid, rays, bounds, tolerance, parameters } = planning
+export const strippingOf = (planning: Planning, undercut: Undercut): Stripping | undefined =>
+  kept([planning, undercut], ['stripping'], () => judgedStripping(planning, undercut))
+
+function judgedStripping(planning: Planning, undercut: Undercut): Stripping | undefined {
+  const { grid, bounds, tolerance, parameters } = planning
   const { mouths, faces, depth } = undercut
   const limit = STRAIN_PERCENT[parameters.material]
   // Two edges that overlap by a hair only brush the steel. A fill between them would be a film of plastic.
   if (limit > 0 && depth > 0 && depth <= planning.flawDepth && undercut.fillDepth > 2 * depth)
     return { strain: (200 * depth) / boxDiagonal(bounds) }
   if (limit === 0 || mouths.length !== 1) return undefined
+  const { rays } = planning
   const [mouth] = mouths
-  const lengthOn = (half: string): number =>
-    mouth.reduce((sum, edge) => sum + (edge.half === half ? edge.length : 0), 0)
-  const half = lengthOn('core') > lengthOn('cavity') + lengthOn('either') ? 'core' : 'cavity'
+  const half = lengthOn(mouth, 'core') > lengthOn(mouth, 'cavity') + lengthOn(mouth, 'either') ? 'core' : 'cavity'
 
   const total = mouth.reduce((sum, { length }) => sum + length, 0)
   const probes = Array.from({ length: PROBES }, (_, k) => {

@@ -2,14 +2,15 @@
 // it; a lifter also needs nothing of its half over its head, since it leaves along its rod.
 import { boxDiagonal } from '../../geometry/box'
 import { directionOutOf } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { clamp } from '../../geometry/scalar'
-import { dot, negate, type Vec3 } from '../../geometry/vec3'
+import { coordinatesOf, dot, negate, type Vec3 } from '../../geometry/vec3'
 import { FILL_SLACK, leastSteelOf, NUDGE } from '../setup'
 import type { Undercut } from '../undercuts/undercuts'
 import { actionFrame, costOf, type Half, type InnerAction, type Planning } from './action'
 import { crownOf, hasRoom, heelOf, keepApart, leanOf, levelOf, liftOf, upOf } from './inner-room'
 import { standOff, wholeShare } from './shares'
-import { clearSide, depthsOver, extentOf, marginOf, windowAround, type Relief } from './window'
+import { clearSide, depthsOver, marginOf, windowAround, type Relief } from './window'
 
 export interface InnerRequest {
   kind: InnerAction['kind']
@@ -45,9 +46,9 @@ export function fitInnerAction(
   const { grid, rays, bounds, tolerance, flawDepth } = planning
   const frame = actionFrame(levelOf(direction))
   const up = upOf(half)
-  const corners = undercuts.flatMap((undercut) => undercut.corners)
+  const corners = ([] as Vec3[]).concat(...undercuts.map((undercut) => undercut.corners))
   const window = windowAround(frame, corners)
-  const mouth = extentOf(corners, frame.z)[1]
+  const mouth = rangeAlong(coordinatesOf(corners), frame.z)[1]
 
   const points = undercuts.flatMap((undercut) => undercut.points)
   const isHidden = (p: Vec3): boolean => rays.blocked(p, direction, mouth - dot(p, frame.z) + tolerance)

@@ -3,9 +3,9 @@ import { boundsOf } from '../../geometry/box'
 import { directionInto, directionOutOf, type Frame } from '../../geometry/frame'
 import { radians } from '../../geometry/scalar'
 import { clipConvex, meanOf } from '../../geometry/triangle'
-import { along, cross, dot, length, negate, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { along, cross, dot, length, negate, scale, sub, unit, type Vec3 } from '../../geometry/vec3'
 import { vectorArea } from '../../mesh/loops'
-import { cornersOf } from '../../mesh/mesh'
+import { cornersOf, type Mesh } from '../../mesh/mesh'
 import { BACKWARD, FORWARD, openSides } from '../../visibility/shadows'
 import { leastSteelOf, type PlacedPart } from '../setup'
 import { ACTION_INSET, actionFrame, type Half, type InnerAction, type Planning } from './action'
@@ -36,11 +36,12 @@ type Lane = Pick<InnerAction, 'left' | 'right' | 'front' | 'back'>
 const planOf = (frame: Frame, { left, right, front, back }: Lane): Vec3[] =>
   [left, right].flatMap((x) => [front, back].map((z) => directionOutOf(frame, [x, 0, z])))
 
-/** Visits what lies of each of the part's triangles in the lane, in the frame's coordinates. */
+/** Visits what lies of each `wanted` triangle of the part in the lane, in the frame's coordinates. */
 function forEachIn(
   { grid, part }: PlacedPart,
   frame: Frame,
   lane: Lane,
+  wanted: (t: number) => boolean,
   visit: (polygon: Vec3[], t: number) => void,
 ): void {
   const { min, max } = boundsOf(planOf(frame, lane).flat())
@@ -53,6 +54,8 @@ function forEachIn(
     (p: Vec3) => lane.back - p[2],
   ]
   for (const t of near) {
+    if (isBeside(part, t, frame.x, lane.left, lane.right) || isBeside(part, t, frame.z, lane.front, lane.back)) continue
+    if (!wanted(t)) continue
     const corners = cornersOf(part, t).map((p) => directionInto(frame, p))
     const polygon = sides.reduce(
       (kept, side) => (kept.every((p) => side(p) >= 0) ? kept : clipConvex(kept, side)),
@@ -62,10 +65,23 @@ function forEachIn(
   }
 }
 
+/** Whether all of triangle `t` lies on one side of a range along the axis. */
+function isBeside({ positions: p, triangles }: Mesh, t: number, axis: Vec3, from: number, to: number): boolean {
+  let sides = 3
+  for (let h = 3 * t; h < 3 * t + 3; h++) {
+    const v = 3 * triangles[h]
+    const at = p[v] * axis[0] + p[v + 1] * axis[1] + p[v + 2] * axis[2]
+    sides &= at < from ? 1 : at > to ? 2 : 0
+  }
+  return sides !== 0
+}
+
 /** The height to which the part reaches in the lane, on the half's side. */
 export function heelOf(placed: PlacedPart, frame: Frame, lane: Lane, up: number): number {
+  const outward = scale(frame.y, -up)
   let least = Infinity
-  forEachIn(placed, frame, lane, (polygon) => polygon.forEach((p) => (least = Math.min(least, up * p[1]))))
+  const mayBeLower = (t: number): boolean => !isBeside(placed.part, t, outward, -least, Infinity)
+  forEachIn(placed, frame, lane, mayBeLower, (polygon) => polygon.forEach((p) => (least = Math.min(least, up * p[1]))))
   return up * least
 }
 
@@ -105,19 +121,23 @@ export function hasRoom(planning: Planning, action: InnerAction, lean: number, m
   const up = upOf(half)
   const farthest = (z: number): number => back + stroke + lean * up * (z - heel)
   const otherHalf = half === 'core' ? FORWARD : BACKWARD
+  const allowed = (5 * tolerance) ** 2
   let blocked = 0
-  forEachIn(planning, frame, { ...action, back: farthest(crown) }, (inLane, t) => {
+  const normalOf = (t: number): Vec3 => {
     const [a, b, c] = cornersOf(part, t)
-    const normal = unit(cross(sub(b, a), sub(c, a)))
-    if (-dot(normal, direction) * (farthest(crown) - front) < ACTION_INSET * tolerance) return
+    return unit(cross(sub(b, a), sub(c, a)))
+  }
+  const mayBlock = (t: number): boolean =>
+    blocked < allowed && -dot(normalOf(t), direction) * (farthest(crown) - front) >= ACTION_INSET * tolerance
+  forEachIn(planning, frame, { ...action, back: farthest(crown) }, mayBlock, (inLane, t) => {
     const polygon = [(p: Vec3) => up * (crown - p[1]), (p: Vec3) => farthest(p[1]) - p[2]].reduce(clipConvex, inLane)
     if (polygon.length === 0) return
     const middle = meanOf(polygon)
-    const sides = openSides(grid, along(directionOutOf(frame, middle), normal, tolerance))
+    const sides = openSides(grid, along(directionOutOf(frame, middle), normalOf(t), tolerance))
     // The far side of a wall is the other half's business, and the undercut's own corners have been judged.
     if (sides !== otherHalf && !(sides === 0 && middle[2] < mouth)) blocked += length(vectorArea(polygon))
   })
-  return blocked < (5 * tolerance) ** 2
+  return blocked < allowed
 }
 
 /** Whether two actions of one half leave steel between them, and do not meet as they retract. */

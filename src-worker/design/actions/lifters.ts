@@ -1,6 +1,7 @@
 // Lifters and hand inserts for the undercuts that take them: like ones get like bars, and close ones share one.
 import { radians } from '../../geometry/scalar'
 import { along, angleBetween, dot, scale, Z, type Vec3 } from '../../geometry/vec3'
+import { lengthOn } from '../undercuts/borders'
 import type { Undercut } from '../undercuts/undercuts'
 import { actionFrame, type Half, type InnerAction, type Planning } from './action'
 import type { Choice } from './choices'
@@ -33,9 +34,8 @@ export function fittingFor(
   const { mouths, facing } = undercut
   const edges = mouths.flat()
   const kind = choice.treatment === 'insert' ? 'insert' : 'lifter'
-  const lengthOn = (half: Half): number => edges.reduce((sum, edge) => sum + (edge.half === half ? edge.length : 0), 0)
-  const halves: Half[] = lengthOn('core') ? ['core'] : []
-  if (lengthOn('cavity')) halves.push('cavity')
+  const halves: Half[] = lengthOn(edges, 'core') ? ['core'] : []
+  if (lengthOn(edges, 'cavity')) halves.push('cavity')
   if (halves.length === 0) halves.push('core')
 
   for (const half of halves) {

@@ -3,12 +3,12 @@ import { boxCentre, boxDiagonal } from '../../geometry/box'
 import { directionInto } from '../../geometry/frame'
 import { rangeAlong, type Plane } from '../../geometry/plane'
 import { clamp } from '../../geometry/scalar'
-import { along, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
+import { along, coordinatesOf, dot, sub, unit, type Vec3 } from '../../geometry/vec3'
 import { openSides } from '../../visibility/shadows'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
 import { farthestOff, type Undercut } from '../undercuts/undercuts'
 import { actionFrame, type Planning, type Share } from './action'
-import { extentOf, grownWindow, windowAround } from './window'
+import { grownWindow, windowAround } from './window'
 
 /** Which of an undercut's points can leave along a direction. */
 export interface View {
@@ -98,10 +98,10 @@ function meetingPoint({ bounds, corners, points }: Undercut, views: View[]): Vec
   const second = first && views.find(({ direction }) => areOpposite(first.direction, direction))
   if (!first || !second) return boxCentre(bounds)
   const { direction } = first
-  const [low, high] = extentOf(corners, direction)
+  const [low, high] = rangeAlong(coordinatesOf(corners), direction)
   const onlySeenBy = (a: View, b: View): Vec3[] => points.filter((_, i) => a.sees[i] && !b.sees[i])
-  const [most] = extentOf(onlySeenBy(first, second), direction)
-  const [, least] = extentOf(onlySeenBy(second, first), direction)
+  const [most] = rangeAlong(coordinatesOf(onlySeenBy(first, second)), direction)
+  const [, least] = rangeAlong(coordinatesOf(onlySeenBy(second, first)), direction)
   const level = least <= most ? clamp((low + high) / 2, least, most) : (low + high) / 2
   return along(boxCentre(bounds), direction, level - dot(boxCentre(bounds), direction))
 }
@@ -158,7 +158,7 @@ export function overreachOf({ grid, part }: PlacedPart, { points, direction, dep
 /** The plane between the shares of two slides that halves the angle between their paths. None if they interlock. */
 export function planeBetween(own: Share[], others: Share[]): Plane | undefined {
   const normal = unit(sub(others[0].direction, own[0].direction))
-  const last = Math.max(...own.map(({ points }) => extentOf(points, normal)[1]))
-  const first = Math.min(...others.map(({ points }) => extentOf(points, normal)[0]))
+  const last = Math.max(...own.map(({ points }) => rangeAlong(coordinatesOf(points), normal)[1]))
+  const first = Math.min(...others.map(({ points }) => rangeAlong(coordinatesOf(points), normal)[0]))
   return last < first ? { normal, offset: (last + first) / 2 } : undefined
 }

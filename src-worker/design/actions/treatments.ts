@@ -2,6 +2,7 @@
 import { significant } from '../../geometry/scalar'
 import type { Treatment } from '../details-schema'
 import { STRAIN_PERCENT } from '../materials-schema'
+import { lengthOn } from '../undercuts/borders'
 import type { Undercut } from '../undercuts/undercuts'
 import type { Decision, Planning } from './action'
 import { strippingOf, type Stripping } from './bump-off'
@@ -109,7 +110,7 @@ export function withSteel(
 /** Whether it opens mostly beyond the part's outline, where a slide has nothing to pass. */
 function isOnOutline({ mouths }: Undercut): boolean {
   const edges = mouths.flat()
-  return edges.reduce((sum, { half, length }) => sum + (half === 'either' ? length : -length), 0) > 0
+  return lengthOn(edges, 'either') > lengthOn(edges, 'core') + lengthOn(edges, 'cavity')
 }
 
 function cureFor(planning: Planning, undercut: Undercut, choice?: Choice): string {

@@ -1,8 +1,9 @@
 // The cross-section of an action, and where to put its sides so that no blade of steel is left beside them.
 import { boxDiagonal } from '../../geometry/box'
 import type { Frame } from '../../geometry/frame'
+import { rangeAlong } from '../../geometry/plane'
 import { clamp } from '../../geometry/scalar'
-import type { Vec3 } from '../../geometry/vec3'
+import { coordinatesOf, type Vec3 } from '../../geometry/vec3'
 import { leastSteelOf, type PlacedPart } from '../setup'
 
 /** A rectangle in an action's frame, and the depth along the action's direction at which it ends. */
@@ -24,21 +25,10 @@ const FLOOR_PROBES = 14
 export const marginOf = (placed: PlacedPart): number =>
   clamp(0.02 * boxDiagonal(placed.bounds), 2.2 * leastSteelOf(placed), 8)
 
-/** The least and the greatest of p · direction. */
-export function extentOf(points: Vec3[], [x, y, z]: Vec3): [number, number] {
-  let low = Infinity,
-    high = -Infinity
-  for (const p of points) {
-    const at = p[0] * x + p[1] * y + p[2] * z
-    if (at < low) low = at
-    if (at > high) high = at
-  }
-  return [low, high]
-}
-
 export function windowAround(frame: Frame, points: Vec3[]): Window {
-  const [across, up] = [frame.x, frame.y].map((axis) => extentOf(points, axis))
-  return { min: [across[0], up[0]], max: [across[1], up[1]], floor: extentOf(points, frame.z)[0] }
+  const coordinates = coordinatesOf(points)
+  const [across, up, [floor]] = [frame.x, frame.y, frame.z].map((axis) => rangeAlong(coordinates, axis))
+  return { min: [across[0], up[0]], max: [across[1], up[1]], floor }
 }
 
 export const grownWindow = ({ min, max, floor }: Window, by: number): Window => ({

@@ -49,14 +49,16 @@ export function flowLengths({ points, neighbours, reach }: FlowGraph, gate: Vec3
   const straight = points.map((p) => distance(p, gate))
   const near = Math.min(...straight) + reach / 2
   const lengths = Float64Array.from(straight, (length) => (length <= near ? length : Infinity))
-  const front = new Set([...points.keys()].filter((i) => lengths[i] < Infinity))
+  const front = [...points.keys()].filter((i) => lengths[i] < Infinity)
+  const passedOn = new Float64Array(points.length).fill(Infinity)
   for (const i of front) {
-    front.delete(i)
+    if (passedOn[i] === lengths[i]) continue
+    passedOn[i] = lengths[i]
     for (const j of neighbours[i]) {
       const length = lengths[i] + distance(points[i], points[j])
       if (length >= lengths[j]) continue
       lengths[j] = length
-      front.add(j)
+      front.push(j)
     }
   }
   return lengths

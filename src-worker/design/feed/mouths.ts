@@ -97,11 +97,17 @@ export function ventTools(site: Site, mouth: Mouth, stops: Stop[], sides: Point[
       })
     })
   })
+  const grooveTo = (direction: Point, further: Stop[]): Mesh | undefined =>
+    grooveTool(site, { half, from: at, direction, mouthLevel: z, stops: [...stops, ...further] })
+  // All routes in one direction begin alike, so none fits if its given stops do not.
+  const starts = new Map<Point, boolean>()
   for (const { direction, side, lead, reach } of routes.sort((a, b) => a.cost - b.cost)) {
+    if (starts.get(direction) === false) continue
     const bend = lead < reach ? ahead(at, direction, lead) : undefined
     const end = bend ? lead + last.width / 3 : reach + last.width
     if (end <= last.s || (bend && marginAt(site, bend) < last.width / 2 + STEEL)) continue
-    const first = grooveTool(site, { half, from: at, direction, mouthLevel: z, stops: [...stops, { ...last, s: end }] })
+    const first = grooveTo(direction, [{ ...last, s: end }])
+    if (!first && !starts.has(direction)) starts.set(direction, stops.length < 2 || !!grooveTo(direction, []))
     if (!first) continue
     if (!bend) return [first]
     // A little deeper, so that the two roofs do not lie in one plane.

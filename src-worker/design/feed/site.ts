@@ -1,5 +1,6 @@
 // The bare mold as a place to put features: where its halves meet, and where there is room.
 import { boundsOf, type Box } from '../../geometry/box'
+import { clamp } from '../../geometry/scalar'
 import { distance, lerp, type Vec3 } from '../../geometry/vec3'
 import { toleranceOf, type Mesh } from '../../mesh/mesh'
 import { isPiece, type Solid, type Step } from '../../result/result'
@@ -39,8 +40,8 @@ export function siteOf({ whole, solids }: Mold): Site {
   return { block: boundsOf(whole.positions), tolerance: toleranceOf(part), part, cavity, core, actions, taken: [] }
 }
 
-export const ahead = ([x, y]: Point, [dx, dy]: Point, reach: number): Point => [x + reach * dx, y + reach * dy]
-export const leftOf = ([x, y]: Point): Point => [-y, x]
+export const ahead = (p: Point, d: Point, reach: number): Point => [p[0] + reach * d[0], p[1] + reach * d[1]]
+export const leftOf = (d: Point): Point => [-d[1], d[0]]
 export const planDot = (a: Point | Vec3, b: Point | Vec3): number => a[0] * b[0] + a[1] * b[1]
 export const SIDES: Point[] = [
   [1, 0],
@@ -49,10 +50,14 @@ export const SIDES: Point[] = [
   [0, -1],
 ]
 
-export const ringAbout = (centre: Point, radius: number, count = 12): Point[] =>
-  Array.from({ length: count }, (_, i) =>
-    ahead(centre, [Math.cos((2 * Math.PI * i) / count), Math.sin((2 * Math.PI * i) / count)], radius),
-  )
+/** Unit circles by their number of points. Every seat that is tried asks for the same few. */
+const circles: Point[][] = []
+
+export function ringAbout(centre: Point, radius: number, count = 12): Point[] {
+  const angleOf = (i: number): number => (2 * Math.PI * i) / count
+  circles[count] ??= Array.from({ length: count }, (_, i) => [Math.cos(angleOf(i)), Math.sin(angleOf(i))])
+  return circles[count].map((direction) => ahead(centre, direction, radius))
+}
 
 /** The height of a half's back. */
 export const backOf = ({ block }: Site, half: Half): number => (half === 'cavity' ? block.max[2] : block.min[2])
@@ -66,9 +71,10 @@ export const reachToSide = ({ block: { min, max } }: Site, from: Point, directio
   Math.min(...direction.map((d, k) => (Math.abs(d) < 1e-9 ? Infinity : ((d > 0 ? max : min)[k] - from[k]) / d)))
 
 /** The height at which cavity and core touch. There is none over the part, or where a side action lies between. */
-export function seamAt({ block: { min, max }, cavity, core, tolerance }: Site, at: Point): number | undefined {
+export function seamAt({ block, cavity, core, tolerance }: Site, at: Point): number | undefined {
   // Past the block's side, the seam is taken to run on level.
-  const [x, y] = at.map((value, k) => Math.min(max[k] - tolerance, Math.max(min[k] + tolerance, value)))
+  const x = clamp(at[0], block.min[0] + tolerance, block.max[0] - tolerance)
+  const y = clamp(at[1], block.min[1] + tolerance, block.max[1] - tolerance)
   const tops = gridOf(core).crossingsAt(x, y)
   return gridOf(cavity)
     .crossingsAt(x, y)
@@ -101,10 +107,11 @@ export function spreadOut<T extends { at: Point }>(
   leastGap: number,
   accepts: (item: T) => boolean,
 ): T[] {
-  const gaps = items.map(({ at }) => 1e9 + Math.hypot(...at))
+  const gaps = Float64Array.from(items, ({ at }) => 1e9 + Math.hypot(at[0], at[1]))
   const chosen: T[] = []
   while (chosen.length < count) {
-    const next = gaps.reduce((best, gap, i) => (gap > gaps[best] ? i : best), 0)
+    let next = 0
+    for (let i = 1; i < gaps.length; i++) if (gaps[i] > gaps[next]) next = i
     if (!(gaps[next] >= leastGap)) break
     gaps[next] = -1
     if (!accepts(items[next])) continue

@@ -2,7 +2,7 @@
 import Flatbush from 'flatbush'
 import { closestOnSegment } from '../../geometry/triangle'
 import { along, distance, lerp, type Vec3 } from '../../geometry/vec3'
-import { cellKey, clustersOf } from '../../spatial/clusters'
+import { Cells, clustersOf } from '../../spatial/clusters'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
 import type { Prism } from './trapped-air'
 
@@ -15,7 +15,6 @@ export interface Border {
   /** In mm. */
   length: number
   height: number
-  prism: Prism
 }
 
 export interface MouthEdge extends Border {
@@ -28,33 +27,38 @@ const MOUTH_GAP = 0.15
 /** A mouth with a smaller share of all the mouths' length is a chip of another. */
 const LEAST_MOUTH = 0.08
 
+/** A border with the prism that it bounds. An undercut keeps only the border, so that its prisms can be freed. */
+type OfPrism<Kind> = [Kind, Prism]
+
 export interface Borders {
-  edges: MouthEdge[]
-  walls: Border[]
+  edges: OfPrism<MouthEdge>[]
+  walls: OfPrism<Border>[]
   /** Prisms that stand side by side with air between them, as a low one beside a tall one does. */
   neighbours: [Prism, Prism][]
 }
 
 export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Borders {
   // An edge that two prisms share is inside. Most are, and need no ray.
-  const single = new Map<number, Border | undefined>()
+  const middles = new Cells(tolerance / 5)
+  const single: (OfPrism<Border> | undefined)[] = []
   for (const prism of prisms) {
     const { polygon, gapAt } = prism
-    polygon.forEach((a, k) => {
-      const b = polygon[(k + 1) % polygon.length]
+    for (let k = 0; k < polygon.length; k++) {
+      const a = polygon[k], b = polygon[(k + 1) % polygon.length] // prettier-ignore
       const length = Math.hypot(b[0] - a[0], b[1] - a[1])
       const height = (gapAt(a) + gapAt(b)) / 2
-      if (length < tolerance / 4 || height < tolerance / 20) return
-      const [from, to] = [a, b].map((p): Vec3 => [p[0], p[1], p[2] + gapAt(p) / 2])
-      const key = cellKey(lerp(from, to, 0.5), tolerance / 5)
+      if (length < tolerance / 4 || height < tolerance / 20) continue
+      const from: Vec3 = [a[0], a[1], a[2] + gapAt(a) / 2]
+      const to: Vec3 = [b[0], b[1], b[2] + gapAt(b) / 2]
+      const middle = lerp(from, to, 0.5)
+      const cell = middles.numberAt(middle[0], middle[1], middle[2])
       const outward: Vec3 = [(b[1] - a[1]) / length, (a[0] - b[0]) / length, 0]
-      single.set(key, single.has(key) ? undefined : { from, to, outward, length, height, prism })
-    })
+      single[cell] = cell < single.length ? undefined : [{ from, to, outward, length, height }, prism]
+    }
   }
   const { edges, walls, neighbours }: Borders = { edges: [], walls: [], neighbours: [] }
   const byFaces = new Map(prisms.map((prism) => [prism.floor * 2 ** 26 + prism.roof, prism]))
-  for (const border of single.values()) {
-    if (!border) continue
+  for (const [border, prism] of single.filter((one) => one !== undefined)) {
     // Past any sliver that lies beside the prism.
     const [x, y, z] = along(lerp(border.from, border.to, 0.5), border.outward, 1.25 * NOISE_DEPTH * tolerance)
     const [low, high] = [z - border.height / 2, z + border.height / 2]
@@ -65,12 +69,14 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Bor
       const roof = crossings[i + 1]
       const other =
         floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(floor.triangle * 2 ** 26 + roof.triangle)
-      if (other) neighbours.push([border.prism, other])
+      if (other) neighbours.push([prism, other])
     })
-    if (crossings.length === 0) edges.push({ ...border, half: 'either' })
-    else if (shareIn(-Infinity, crossings[0].z) > 0.2) edges.push({ ...border, half: 'core' })
-    else if (shareIn(crossings[crossings.length - 1].z, Infinity) > 0.2) edges.push({ ...border, half: 'cavity' })
-    else if (crossings.some(({ up, z }, i) => up && i && shareIn(crossings[i - 1].z, z) > 0.9)) walls.push(border)
+    if (crossings.length === 0) edges.push([{ ...border, half: 'either' }, prism])
+    else if (shareIn(-Infinity, crossings[0].z) > 0.2) edges.push([{ ...border, half: 'core' }, prism])
+    else if (shareIn(crossings[crossings.length - 1].z, Infinity) > 0.2)
+      edges.push([{ ...border, half: 'cavity' }, prism])
+    else if (crossings.some(({ up, z }, i) => up && i && shareIn(crossings[i - 1].z, z) > 0.9))
+      walls.push([border, prism])
   }
   return { edges, walls, neighbours }
 }
@@ -110,3 +116,7 @@ export function depthBehind(edges: Border[], points: Vec3[]): number {
   }
   return depth
 }
+
+/** In mm: the length of those edges beyond which `half` lies. */
+export const lengthOn = (edges: MouthEdge[], half: MouthEdge['half']): number =>
+  edges.reduce((sum, edge) => sum + (edge.half === half ? edge.length : 0), 0)

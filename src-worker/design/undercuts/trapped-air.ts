@@ -2,7 +2,7 @@
 import { meanOf } from '../../geometry/triangle'
 import { lerp, type Vec3 } from '../../geometry/vec3'
 import { DisjointSets } from '../../mesh/disjoint-sets'
-import { cellKey } from '../../spatial/clusters'
+import { Cells } from '../../spatial/clusters'
 import type { PlanGrid } from '../../spatial/plan-grid'
 import { inradiusBound, UPRIGHT_WIDTH } from '../../visibility/interference'
 import { overhangsOf, type Overhang } from '../../visibility/overhangs'
@@ -34,25 +34,28 @@ export function trappedAirOf({ part, grid, tolerance }: PlacedPart, spacing: num
   for (const overhang of overhangsOf(part, part, { leastGap: least, greatestGap: Infinity, leastWidth: least })) {
     const radius = inradiusBound(overhang.polygon)
     if (radius < 1e-3 * tolerance) continue
-    const spans = planPositions(overhang.polygon, radius, spacing, tolerance).flatMap(([x, y]): Span[] => {
+    const spans: Span[] = []
+    for (const [x, y] of planPositions(overhang.polygon, radius, spacing, tolerance)) {
       // A roof may be far above, with more of the part between: only the gap right over this floor counts.
       const crossings = grid.crossingsAt(x, y)
       const at = crossings.findIndex(({ triangle }) => triangle === overhang.floor)
-      if (at < 0 || crossings[at + 1]?.triangle !== overhang.roof) return []
-      return [{ x, y, low: crossings[at].z, high: crossings[at + 1].z }]
-    })
+      if (at >= 0 && crossings[at + 1]?.triangle === overhang.roof)
+        spans.push({ x, y, low: crossings[at].z, high: crossings[at + 1].z })
+    }
     if (spans.length === 0) continue
-    if (radius > tolerance || isWide(grid, spans[0], NOISE_DEPTH * tolerance)) air.prisms.push({ ...overhang, spans })
+    if (radius > tolerance || isWide(grid, spans[0], NOISE_DEPTH * tolerance))
+      air.prisms.push(Object.assign(overhang, { spans }))
     else air.slivers.push(overhang)
   }
   return air
 }
 
 /** Each corner on the floor, followed by the point of the roof over it. */
-export function cornersOfAir(overhangs: Overhang[]): Vec3[] {
-  const corners: Vec3[] = []
-  for (const { polygon, gapAt } of overhangs) for (const p of polygon) corners.push(p, [p[0], p[1], p[2] + gapAt(p)])
-  return corners
+export function forEachCorner({ polygon, gapAt }: Overhang, visit: (x: number, y: number, z: number) => void): void {
+  for (const p of polygon) {
+    visit(p[0], p[1], p[2])
+    visit(p[0], p[1], p[2] + gapAt(p))
+  }
 }
 
 /**
@@ -63,15 +66,15 @@ export function connectedAir<T extends Overhang>(overhangs: T[], tolerance: numb
   const sets = new DisjointSets(overhangs.length)
   const numbers = new Map(overhangs.map((overhang, i) => [overhang, i]))
   for (const [a, b] of neighbours) sets.join(numbers.get(a)!, numbers.get(b)!)
-  const owners = new Map<number, number>()
-  overhangs.forEach((overhang, i) => {
-    for (const corner of cornersOfAir([overhang])) {
-      const key = cellKey(corner, NOISE_DEPTH * tolerance)
-      const owner = owners.get(key)
-      if (owner === undefined) owners.set(key, i)
-      else sets.join(i, owner)
-    }
-  })
+  const cells = new Cells(NOISE_DEPTH * tolerance)
+  const owners: number[] = []
+  overhangs.forEach((overhang, i) =>
+    forEachCorner(overhang, (x, y, z) => {
+      const cell = cells.numberAt(x, y, z)
+      if (cell === owners.length) owners.push(i)
+      else sets.join(i, owners[cell])
+    }),
+  )
   return sets.groups().map((members) => members.map((i) => overhangs[i]))
 }
 

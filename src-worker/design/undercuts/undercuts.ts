@@ -4,12 +4,12 @@ import { planArea } from '../../geometry/plan-area'
 import { meanOf } from '../../geometry/triangle'
 import { along, distance, dot, length, lerp, negate, scale, vectorAt, Z, type Vec3 } from '../../geometry/vec3'
 import { facetsOf } from '../../mesh/measure'
-import { cellKey, thinned } from '../../spatial/clusters'
+import { thinned, Thinning } from '../../spatial/clusters'
 import { inradiusBound, locksAmong } from '../../visibility/interference'
 import type { Overhang } from '../../visibility/overhangs'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
-import { bordersOf, depthBehind, mouthsAmong, type Borders, type MouthEdge } from './borders'
-import { connectedAir, cornersOfAir, trappedAirOf, type Prism } from './trapped-air'
+import { bordersOf, depthBehind, mouthsAmong, type Border, type MouthEdge } from './borders'
+import { connectedAir, forEachCorner, trappedAirOf, type Prism } from './trapped-air'
 
 /** One connected body of trapped air. All is in the mold's frame, in mm. */
 export interface Undercut {
@@ -42,6 +42,12 @@ export interface Undercut {
   fillDepth: number
 }
 
+/** Where one body of air ends in plan. */
+interface Outline {
+  edges: MouthEdge[]
+  walls: Border[]
+}
+
 const SPACINGS_PER_DIAGONAL = 120
 const MOST_POINTS = 1500
 /** Undercuts whose sizes agree to this share are alike. Two copies of one feature are seldom tessellated alike. */
@@ -62,10 +68,10 @@ export function undercutsOf(placed: PlacedPart, fillLimit: number): Undercut[] {
     air.some(({ polygon }) => inradiusBound(polygon) > tolerance / 2) || locksAmong(air, tolerance, 1).length > 0
   const { edges, walls, neighbours } = bordersOf(placed, prisms)
   const bodies = connectedAir(prisms, tolerance, neighbours)
-  const borders = bodies.map((): Omit<Borders, 'neighbours'> => ({ edges: [], walls: [] }))
+  const borders = bodies.map((): Outline => ({ edges: [], walls: [] }))
   const bordersAt = new Map(bodies.flatMap((air, i) => air.map((prism) => [prism, borders[i]] as const)))
-  for (const edge of edges) bordersAt.get(edge.prism)!.edges.push(edge)
-  for (const wall of walls) bordersAt.get(wall.prism)!.walls.push(wall)
+  for (const [edge, prism] of edges) bordersAt.get(prism)!.edges.push(edge)
+  for (const [wall, prism] of walls) bordersAt.get(prism)!.walls.push(wall)
   const undercuts = [
     ...bodies.flatMap((air, i) => (locks(air) ? featureOf(placed, air, borders[i], normals, spacing, fillLimit) : [])),
     ...connectedAir(slivers, tolerance)
@@ -84,7 +90,9 @@ export function undercutsOf(placed: PlacedPart, fillLimit: number): Undercut[] {
 
 /** What the floors and roofs alone tell. */
 function measured(air: Overhang[], normals: Float64Array, tolerance: number): Undercut {
-  const corners = thinned(cornersOfAir(air), tolerance / 10)
+  const thinning = new Thinning(tolerance / 10)
+  for (const overhang of air) forEachCorner(overhang, (x, y, z) => thinning.add(x, y, z))
+  const corners = thinning.points()
   const bounds = boundsOfPoints(corners)
   const areas = new Map<number, number>()
   let volume = 0
@@ -116,7 +124,7 @@ function measured(air: Overhang[], normals: Float64Array, tolerance: number): Un
 function featureOf(
   placed: PlacedPart,
   air: Prism[],
-  { edges, walls }: Omit<Borders, 'neighbours'>,
+  { edges, walls }: Outline,
   normals: Float64Array,
   least: number,
   limit: number,
@@ -161,21 +169,20 @@ function pointsIn(
   layer: number,
   tolerance: number,
 ): Pick<Undercut, 'points' | 'skin' | 'spacing'> {
-  const [inAir, onSkin] = [new Map<number, Vec3>(), new Map<number, Vec3>()]
-  const keep = (cells: Map<number, Vec3>, p: Vec3, size: number): unknown => cells.set(cellKey(p, size), p)
+  const [inAir, onSkin] = [new Thinning(finest), new Thinning(finest)]
   for (const { spans } of air) {
     for (const { x, y, low, high } of spans) {
       const lift = Math.min(tolerance, (high - low) / 2)
       const layers = 2 * Math.min(8, Math.ceil((high - low) / (2 * layer)))
-      for (let k = 0; k <= layers; k++) keep(inAir, [x, y, low + lift + ((high - low - 2 * lift) * k) / layers], finest)
-      keep(onSkin, [x, y, low + tolerance / 100], finest)
-      keep(onSkin, [x, y, high - tolerance / 100], finest)
+      for (let k = 0; k <= layers; k++) inAir.add(x, y, low + lift + ((high - low - 2 * lift) * k) / layers)
+      onSkin.add(x, y, low + tolerance / 100)
+      onSkin.add(x, y, high - tolerance / 100)
     }
   }
-  let [points, spacing] = [[...inAir.values()], finest]
+  let [points, spacing] = [inAir.points(), finest]
   while (points.length > MOST_POINTS)
     points = thinned(points, (spacing *= Math.max(1.2, Math.cbrt(points.length / MOST_POINTS))))
-  return { points, skin: thinned([...onSkin.values()], spacing / 2), spacing }
+  return { points, skin: thinned(onSkin.points(), spacing / 2), spacing }
 }
 
 /**
