@@ -4,6 +4,7 @@ import { significant } from '../geometry/scalar'
 import type { Vec3 } from '../geometry/vec3'
 import type { Mesh } from '../mesh/mesh'
 import type { Fault } from '../result/result'
+import { kept } from '../result/remembered'
 import { verificationOf } from '../result/verify'
 import { unlessAborted } from '../solid/manifold'
 import type { Decision, Plan } from './actions/action'
@@ -12,8 +13,9 @@ import { liftOf } from './actions/inner-room'
 import { innerBody } from './actions/inner-body'
 import { slideBody } from './actions/slide-body'
 import { cornerLimitOf } from './actions/slide-options'
-import { cutPieces } from './cut/cut'
+import { cutPieces, type CutOptions, type Pieces } from './cut/cut'
 import { fillOf, withFills, withPlaneFilled, type Fill } from './cut/fill'
+import { endsLevel, oversized, trimmedPieces } from './cut/oversize'
 import { blockMesh } from './cut/stock'
 import { openingOf, type Opening } from './opening/opening'
 import { isRagged } from './parting/levelling'
@@ -45,8 +47,6 @@ const QUICK_INSET = 0.4
 const THOROUGH_INSET = 0.25
 /** In tolerances: an undercut's box takes in the slivers round it. */
 const BOX_MARGIN = 3
-
-const filledParts = new WeakMap<Plan, PlacedPart>()
 
 /** Takes a plan with no unsolved undercut, and gives a mold that has passed verification, or its faults. */
 export const buildDesign = (placed: PlacedPart, plan: Plan, parameters: MoldParameters): Design | Failure =>
@@ -80,17 +80,16 @@ function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Desi
   // to the part, and fills what any action leaves and the slivers at which the quick one locked.
   let faults: Fault[] = []
   for (const isQuick of [true, false]) {
-    const { site, parting } = filledAndParted(setup, plan, parameters, isQuick ? QUICK_INSET : THOROUGH_INSET)
-    const bodies = bodiesFor(site, parting, plan)
     const locks = faults.flatMap(({ check, points }) => (check === 'motion' ? points : []))
     const within = isQuick
       ? boxes(({ cornerDepth }) => cornerDepth !== undefined)
       : [...boxes((decision) => !isFlaw(decision) && !decision.stripping), ...locks.map((p) => columnAt(p, setup))]
     const options = { mayStitch: isQuick, corners: { within, except } }
-    const pieces = cutPieces(site, parting, bodies, options)
+    const inset = isQuick ? QUICK_INSET : THOROUGH_INSET
+    const { parting, bodies, pieces } = cutToBlock(setup, whole, plan, { parameters, inset, options })
     if ([pieces.cavity, pieces.core, ...pieces.actions].some(({ triangles }) => triangles.length === 0))
       return { faults: [{ check: 'solids', message: 'a piece is left with no steel', points: [] }] }
-    const opening = openingOf(site, pieces, bodies, plan.decisions)
+    const opening = openingOf(setup, pieces, bodies, plan.decisions)
     faults = verificationOf({ whole, ...opening }).faults
     if (pieces.lost.length) faults.push({ check: 'tiling', message: 'a gap belongs to no solid', points: pieces.lost })
     // Plans rest on sample points, so the finished part is measured too.
@@ -108,6 +107,36 @@ function built(placed: PlacedPart, plan: Plan, parameters: MoldParameters): Desi
   return { faults }
 }
 
+interface CutRequest {
+  parameters: MoldParameters
+  /** In tolerances. */
+  inset: number
+  options: CutOptions
+}
+
+interface Cut {
+  parting: Parting
+  bodies: Body[]
+  pieces: Pieces
+}
+
+/** The pieces of the block `whole`: trimmed from oversize ones, unless their shape depends on the block's size. */
+function cutToBlock(setup: Setup, whole: Mesh, plan: Plan, { parameters, inset, options }: CutRequest): Cut {
+  const cutOf = ({ site, parting }: { site: Setup; parting: Parting }): Cut => {
+    const bodies = bodiesFor(site, parting, plan)
+    const shapes = bodies.map(({ cells, seat, reach }) => [cells, seat && [...seat.positions], reach])
+    const pieces = kept([plan, parting], ['pieces', shapes, options], () => cutPieces(site, parting, bodies, options))
+    return { parting, bodies, pieces }
+  }
+  const stock = filledAndParted(oversized(setup), plan, parameters, inset)
+  if (endsLevel(stock.parting, setup.block)) {
+    const cut = cutOf(stock)
+    const pieces = trimmedPieces(cut.pieces, whole, setup.tolerance)
+    if (pieces) return { ...cut, pieces }
+  }
+  return cutOf(filledAndParted(setup, plan, parameters, inset))
+}
+
 /** Flaws are filled first, so that the parting line sees the walls as they will be. `site` holds the filled part. */
 function filledAndParted(
   setup: Setup,
@@ -117,13 +146,16 @@ function filledAndParted(
 ): { site: Setup; parting: Parting } {
   const inset = depth * setup.tolerance
   const region = { within: boxesOf(setup, plan, isFlaw), except: boxesOf(setup, plan, (decision) => !isFlaw(decision)) }
-  const { part, grid } = filledParts.get(plan) ?? filledParts.set(plan, withFills(setup, region)).get(plan)!
+  const { part, grid } = kept([plan], ['flaws filled'], () => withFills(setup, region))
   const site = { ...setup, part, grid }
   const parting = partingOf(site, inset, parameters, { drawn: setup.part })
   if (part === setup.part || parameters.parting !== 'auto' || !isRagged(setup, parting.line, setup.fillDepth))
     return { site, parting }
   const plane = parting.line.level
-  const levelled = { ...setup, ...withPlaneFilled(setup, plane, setup.fillDepth, region.except) }
+  const filled = kept([plan], ['plane filled', plane], () =>
+    withPlaneFilled(setup, plane, setup.fillDepth, region.except),
+  )
+  const levelled = { ...setup, part: filled.part, grid: filled.grid }
   return { site: levelled, parting: partingOf(levelled, inset, parameters, { drawn: setup.part, plane }) }
 }
 

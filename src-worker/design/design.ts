@@ -5,6 +5,7 @@ import type { Fault } from '../result/result'
 import { shopFindings } from '../result/shop-rules'
 import { buildDesign, type Design, type Failure } from './build'
 import { Layouts, type Layout } from './layouts'
+import { recallerFor } from './memory'
 import { exactBrief } from './patches/brief'
 import { designOf } from './patches/design'
 import { searchPatchMold } from './patches/search'
@@ -30,7 +31,9 @@ const PLAIN_ACTIONS = 3
 /** A machined part that takes more loose pieces than this is better refused. */
 const MOST_LOOSE_PIECES = 9
 
-export async function designMold(part: Part, parameters: MoldParameters, job: Job): Promise<Design | Refusal> {
+export async function designMold(given: Part, parameters: MoldParameters, job: Job): Promise<Design | Refusal> {
+  // Its first copy, since what is known of a mesh, such as its axes, goes by its identity.
+  const part = recallerFor(given)(['part'], () => given)
   const { kind, timeLimit } = parameters
   const deadline = timeLimit && performance.now() + 1000 * timeLimit
   const isLate = (): boolean => deadline !== undefined && performance.now() > deadline

@@ -153,7 +153,7 @@ export class Layouts {
     const pose = [pull.direction, shrinkageOf(parameters), fillDepth]
     const { placed, undercuts } = recall(['undercuts', pose], () => {
       job.progress('Finding the undercuts', 0.3)
-      const placed = placedPart(part.mesh, moldFrame(part.mesh, pull.direction, parameters))
+      const placed = placedPart(part.mesh, moldFrame(part.mesh, pull.direction, parameters, part.faceIds))
       return { placed, undercuts: undercutsOf(placed, 2 * flawDepthOf(placed, parameters)) }
     })
     const isRival = pull !== this.designedPull

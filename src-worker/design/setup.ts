@@ -5,6 +5,7 @@ import { frameAlong, pointOutOf, type Frame } from '../geometry/frame'
 import { vectorAt, type Vec3 } from '../geometry/vec3'
 import { volumeOf } from '../mesh/measure'
 import { meshInto, subMesh, toleranceOf, type Mesh } from '../mesh/mesh'
+import type { Part } from '../mesh/part'
 import { shellsOf } from '../mesh/topology'
 import { gridOf, type PlanGrid } from '../spatial/plan-grid'
 import { SHRINKAGE_PERCENT } from './materials-schema'
@@ -66,9 +67,12 @@ export function hasSealedVoid(mesh: Mesh): boolean {
   return shells.length > 1 && shells.some((shell) => volumeOf(subMesh(mesh, shell)) < 0)
 }
 
-export function moldFrame(mesh: Mesh, pull: Vec3, parameters: MoldParameters): Frame {
-  const scale = 1 / (1 - shrinkageOf(parameters) / 100)
-  const turned = { ...frameAlong(pull, partAxis(mesh, pull), vectorAt(mesh.positions, 0)), scale }
+export const moldFrame = (mesh: Mesh, pull: Vec3, parameters: MoldParameters, faceIds?: Uint32Array): Frame =>
+  standingFrame({ mesh, faceIds }, pull, 1 / (1 - shrinkageOf(parameters) / 100))
+
+/** The frame in which the part, enlarged by `scale`, stands centred on z = 0 with the pull as +z. */
+export function standingFrame({ mesh, faceIds }: Pick<Part, 'mesh' | 'faceIds'>, pull: Vec3, scale = 1): Frame {
+  const turned = { ...frameAlong(pull, partAxis(mesh, pull, faceIds), vectorAt(mesh.positions, 0)), scale }
   const extent = boundsOf(meshInto(turned, mesh).positions)
   const [x, y] = boxCentre(extent)
   return { ...turned, origin: pointOutOf(turned, [x, y, extent.min[2]]) }
@@ -82,23 +86,29 @@ export function placedPart(mesh: Mesh, frame: Frame): PlacedPart {
   return { frame, part, grid, bounds: grid.bounds, tolerance: toleranceOf(part) }
 }
 
+const blockOf = (bounds: Box, [length, width, height]: number[]): Box => {
+  const middle = boxSize(bounds)[2] / 2
+  return { min: [-length / 2, -width / 2, middle - height / 2], max: [length / 2, width / 2, middle + height / 2] }
+}
+
+/** Whole millimetres, as stock is ordered; the slack keeps rounding noise from adding one. */
+const sizeAround = (bounds: Box, wall = Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))): number[] =>
+  boxSize(bounds).map((x) => Math.ceil(x + 2 * wall - 1e-3))
+
+/** The block with at least that wall, in mm, round a placed part's bounds. Without one, the default block. */
+export const blockAround = (bounds: Box, wall?: number): Box => blockOf(bounds, sizeAround(bounds, wall))
+
 export function inBlock(placed: PlacedPart, parameters: MoldParameters): Setup {
   const { bounds, tolerance } = placed
   const size = boxSize(bounds)
-  const wanted = parameters.wall ?? Math.max(LEAST_WALL, WALL_SHARE * boxDiagonal(bounds))
-  // Whole millimetres, as stock is ordered; the slack keeps rounding noise from adding one.
-  const [length, width, height] = parameters.block ?? size.map((x) => Math.ceil(x + 2 * wanted - 1e-3))
+  const [length, width, height] = parameters.block ?? sizeAround(bounds, parameters.wall)
   const wall = Math.min(length - size[0], width - size[1], height - size[2]) / 2
   if (wall < 20 * tolerance) {
     throw new InputError(
       `The block leaves no wall around the part, which is ${size.map((x) => x.toFixed(1)).join(' × ')} mm with the pull as its height.`,
     )
   }
-  const middle = size[2] / 2
-  const block: Box = {
-    min: [-length / 2, -width / 2, middle - height / 2],
-    max: [length / 2, width / 2, middle + height / 2],
-  }
+  const block = blockOf(bounds, [length, width, height])
   const fillDepth = Math.max(FILL_SLACK * NOISE_DEPTH * tolerance, parameters.fillDepth ?? 0)
   return { ...placed, fillDepth, block, wall }
 }

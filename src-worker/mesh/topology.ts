@@ -52,3 +52,25 @@ export function shellsOf(mesh: Mesh): number[][] {
   }
   return [...shells.values()]
 }
+
+/** Whether every edge joins exactly two triangles, in a mesh that uses all its vertices. */
+export function isManifold(mesh: Mesh): boolean {
+  const { triangles } = mesh
+  const twins = twinsOf(mesh)
+  if (twins.length === 0 || twins.includes(-1)) return false
+  // Round each vertex runs one fan, and it meets no neighbour twice.
+  const [leaving, metFrom] = [new Uint32Array(vertexCount(mesh)), new Int32Array(vertexCount(mesh)).fill(-1)]
+  for (let h = 0; h < triangles.length; h++) leaving[triangles[h]] = h
+  let walked = 0
+  for (let v = 0; v < leaving.length; v++) {
+    let h = leaving[v]
+    do {
+      const neighbour = triangles[twins[h]]
+      if (metFrom[neighbour] === v) return false
+      metFrom[neighbour] = v
+      walked++
+      h = nextHalfEdge(twins[h])
+    } while (h !== leaving[v])
+  }
+  return walked === triangles.length
+}

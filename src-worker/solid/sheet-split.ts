@@ -3,7 +3,7 @@ import { boundsOf } from '../geometry/box'
 import { DisjointSets } from '../mesh/disjoint-sets'
 import { vertexCount, type Mesh } from '../mesh/mesh'
 import { compacted, firstEqualTriples } from '../mesh/repair/weld'
-import { nextHalfEdge, twinsOf } from '../mesh/topology'
+import { isManifold, nextHalfEdge, twinsOf } from '../mesh/topology'
 import { SeamedSurface } from './seamed-surface'
 import { seamsOf, type Seams } from './sheet-seams'
 
@@ -72,7 +72,7 @@ export function splitBySheet(solid: Mesh, given: Mesh): [front: Mesh, back: Mesh
   const [front, back] = halves.map(({ corners, count }) =>
     compacted({ positions, triangles: withoutFins(corners.subarray(0, count), isOnSeam) }),
   )
-  return isSound(front) && isSound(back) ? [front, back] : undefined
+  return isManifold(front) && isManifold(back) ? [front, back] : undefined
 }
 
 /** 1 for each of the sheet's vertices that lies in the solid, counted from the border, which does not. */
@@ -110,26 +110,4 @@ function withoutFins(corners: Uint32Array, isOnSeam: Uint8Array): Uint32Array {
     else if (waiting.delete(keyOf(c, b, a))) fins.add(back).add(h)
   }
   return fins.size ? corners.filter((_, h) => !fins.has(h - (h % 3))) : corners
-}
-
-/** Whether every edge joins exactly two triangles. */
-function isSound(mesh: Mesh): boolean {
-  const { triangles } = mesh
-  const twins = twinsOf(mesh)
-  if (twins.length === 0 || twins.includes(-1)) return false
-  // Round each vertex runs one fan, and it meets no neighbour twice.
-  const [leaving, metFrom] = [new Uint32Array(vertexCount(mesh)), new Int32Array(vertexCount(mesh)).fill(-1)]
-  for (let h = 0; h < triangles.length; h++) leaving[triangles[h]] = h
-  let walked = 0
-  for (let v = 0; v < leaving.length; v++) {
-    let h = leaving[v]
-    do {
-      const neighbour = triangles[twins[h]]
-      if (metFrom[neighbour] === v) return false
-      metFrom[neighbour] = v
-      walked++
-      h = nextHalfEdge(twins[h])
-    } while (h !== leaving[v])
-  }
-  return walked === triangles.length
 }

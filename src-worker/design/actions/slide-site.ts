@@ -4,10 +4,11 @@ import { directionOutOf, type Frame } from '../../geometry/frame'
 import { rangeAlong } from '../../geometry/plane'
 import { clamp } from '../../geometry/scalar'
 import { negate } from '../../geometry/vec3'
+import { meshInto } from '../../mesh/mesh'
 import { casterOf } from '../../spatial/caster-of'
 import { gridOf } from '../../spatial/plan-grid'
 import type { Parting } from '../parting/parting'
-import { leastSteelOf, type Setup } from '../setup'
+import { blockAround, leastSteelOf, type Setup } from '../setup'
 import { actionFrame, type Slide } from './action'
 import { depthsOver, enclosing, grownWindow, marginOf, type Relief, type Window } from './window'
 
@@ -28,7 +29,8 @@ export interface Site {
 
 export function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction, shares }: Slide): Site {
   const frame = actionFrame(direction)
-  const far = boxDiagonal(setup.block)
+  // Not from the chosen block, whose size would then move the samples and round the depths otherwise.
+  const far = boxDiagonal(blockAround(setup.bounds))
   const rays = casterOf(setup.part)
   const relief: Relief = (x, y) =>
     far - (rays.firstHit(directionOutOf(frame, [x, y, far]), negate(direction))?.distance ?? Infinity)
@@ -41,7 +43,7 @@ export function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction
   function partingAcross(left: number, right: number): [number, number] {
     const heights = [line.level]
     for (let i = 0; i <= (left < right ? 16 : 0); i++) {
-      // From the block's side inward, until the part is met.
+      // From outside inward, until the part is met.
       for (let depth = far / 2, met = false; depth > all.floor; depth -= far / 300) {
         const [x, y] = directionOutOf(frame, [left + (i / 16) * (right - left), 0, depth])
         const [crossing] = gridOf(sheet).crossingsAt(x, y)
@@ -56,22 +58,15 @@ export function siteOf(setup: Setup, { sheet, line, land }: Parting, { direction
 }
 
 /** Visits each of the part's triangles with its least and greatest x, y and depth. */
-function forEachBox({ setup, frame }: Site, visit: (low: number[], high: number[]) => void): void {
-  const { positions: p, triangles } = setup.part
-  const axes = [frame.x, frame.y, frame.z]
-  const [low, high] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ]
+function forEachBox({ setup, frame }: Site, visit: (low: Float64Array, high: Float64Array) => void): void {
+  const { positions: p, triangles } = meshInto(frame, setup.part)
+  const [low, high] = [new Float64Array(3), new Float64Array(3)]
   for (let h = 0; h < triangles.length; h += 3) {
-    axes.forEach(([x, y, z], k) => {
-      const at = (v: number): number => p[3 * v] * x + p[3 * v + 1] * y + p[3 * v + 2] * z
-      const a = at(triangles[h]),
-        b = at(triangles[h + 1]),
-        c = at(triangles[h + 2])
+    for (let k = 0; k < 3; k++) {
+      const a = p[3 * triangles[h] + k], b = p[3 * triangles[h + 1] + k], c = p[3 * triangles[h + 2] + k] // prettier-ignore
       low[k] = Math.min(a, b, c)
       high[k] = Math.max(a, b, c)
-    })
+    }
     visit(low, high)
   }
 }

@@ -5,6 +5,7 @@ import { meanOf } from '../../geometry/triangle'
 import { lerp, negate, type Vec3 } from '../../geometry/vec3'
 import { areaOf, volumeOf } from '../../mesh/measure'
 import { cornersOf, flippedMesh, joinedMeshes, movedMesh, subMesh, triangleCount, type Mesh } from '../../mesh/mesh'
+import { remembered } from '../../result/remembered'
 import { gridOf } from '../../spatial/plan-grid'
 import { kernel, scoped, toMesh, toSolid, type Manifold, type Own } from '../../solid/manifold'
 import { shadowAlong } from '../../solid/peel'
@@ -119,8 +120,12 @@ export function isCrumb(setup: Setup, body: Mesh): boolean {
  * How `molded` differs from the part, but for the depth within `except`. Undefined if it stays within a quarter of the
  * tolerance.
  */
-export function fillOf(placed: PlacedPart, molded: Mesh, except: Box[] = []): Fill | undefined {
-  if (molded === placed.part) return undefined
+export const fillOf = (placed: PlacedPart, molded: Mesh, except: Box[] = []): Fill | undefined =>
+  molded === placed.part
+    ? undefined
+    : remembered([placed.part, molded], ['fill', except], () => measuredFill(placed, molded, except))
+
+function measuredFill(placed: PlacedPart, molded: Mesh, except: Box[]): Fill | undefined {
   let depth = placed.tolerance / 4
   let at: Vec3 | undefined
   // A wedge of fill is deepest near one of its edges.

@@ -77,9 +77,9 @@ function findSeeds(mesh: Mesh, facets: Facets, faceIds?: ArrayLike<number>): See
 }
 
 /** The part's natural x direction across `pull`, to which the block is aligned. It turns with the part. */
-export function partAxis(mesh: Mesh, pull: Vec3): Vec3 {
+export function partAxis(mesh: Mesh, pull: Vec3, faceIds?: ArrayLike<number>): Vec3 {
   const facets = facetsOf(mesh)
-  const ofFaces = seedDirections(mesh, undefined, facets).filter(({ origin }) => origin === 'faces')
+  const ofFaces = seedDirections(mesh, faceIds, facets).filter(({ origin }) => origin === 'faces')
   return acrossAxis(mesh, facets, ofFaces, unit(pull))
 }
 
