@@ -61,6 +61,7 @@ export function airOver({ part, bounds, tolerance }: Planning, triangles: number
     group: -1,
     spacing: 0,
     skin: [],
+    pairs: new Float64Array(),
     faces: [],
     walls: [],
     mouths: [],

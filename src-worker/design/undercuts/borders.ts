@@ -4,7 +4,7 @@ import { closestOnSegment } from '../../geometry/triangle'
 import { along, distance, lerp, type Vec3 } from '../../geometry/vec3'
 import { Cells, clustersOf } from '../../spatial/clusters'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
-import type { Prism } from './trapped-air'
+import { pairKey, type Prism } from './trapped-air'
 
 /** An upright strip of the border. Its ends are at half its height. */
 export interface Border {
@@ -57,7 +57,7 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Bor
     }
   }
   const { edges, walls, neighbours }: Borders = { edges: [], walls: [], neighbours: [] }
-  const byFaces = new Map(prisms.map((prism) => [prism.floor * 2 ** 26 + prism.roof, prism]))
+  const byFaces = new Map(prisms.map((prism) => [pairKey(prism.floor, prism.roof), prism]))
   for (const [border, prism] of single.filter((one) => one !== undefined)) {
     // Past any sliver that lies beside the prism.
     const [x, y, z] = along(lerp(border.from, border.to, 0.5), border.outward, 1.25 * NOISE_DEPTH * tolerance)
@@ -68,7 +68,7 @@ export function bordersOf({ grid, tolerance }: PlacedPart, prisms: Prism[]): Bor
     crossings.forEach((floor, i) => {
       const roof = crossings[i + 1]
       const other =
-        floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(floor.triangle * 2 ** 26 + roof.triangle)
+        floor.up && roof && shareIn(floor.z, roof.z) > 0 && byFaces.get(pairKey(floor.triangle, roof.triangle))
       if (other) neighbours.push([prism, other])
     })
     if (crossings.length === 0) edges.push([{ ...border, half: 'either' }, prism])
@@ -100,7 +100,7 @@ export function mouthsAmong(edges: MouthEdge[], tolerance: number): MouthEdge[][
 }
 
 /** How far the farthest of the points lies behind the nearest edge, in plan. Zero without edges. */
-export function depthBehind(edges: Border[], points: Vec3[]): number {
+export function depthBehind(edges: Pick<Border, 'from' | 'to'>[], points: Vec3[]): number {
   if (edges.length === 0) return 0
   const flat = ([x, y]: Vec3): Vec3 => [x, y, 0]
   const index = new Flatbush(edges.length)

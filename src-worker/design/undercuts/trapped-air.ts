@@ -27,6 +27,9 @@ export interface TrappedAir {
   slivers: Overhang[]
 }
 
+/** One number for a floor and the roof over it, which have at most one prism between them. */
+export const pairKey = (floor: number, roof: number): number => floor * 2 ** 26 + roof
+
 /** `spacing`, in mm, is that of the spans in a large prism. */
 export function trappedAirOf({ part, grid, tolerance }: PlacedPart, spacing: number): TrappedAir {
   const least = UPRIGHT_WIDTH * tolerance

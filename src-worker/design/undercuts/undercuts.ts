@@ -1,4 +1,4 @@
-// The second stage of a mold: the part's undercuts along its pull, as a list of features.
+// The part's undercuts along a pull: the second stage of a mold, and the list that `features` describes.
 import { boundsOfPoints, boxCentre, boxDiagonal, boxSize, type Box } from '../../geometry/box'
 import { planArea } from '../../geometry/plan-area'
 import { meanOf } from '../../geometry/triangle'
@@ -9,7 +9,7 @@ import { inradiusBound, locksAmong } from '../../visibility/interference'
 import type { Overhang } from '../../visibility/overhangs'
 import { NOISE_DEPTH, type PlacedPart } from '../setup'
 import { bordersOf, depthBehind, mouthsAmong, type Border, type MouthEdge } from './borders'
-import { connectedAir, forEachCorner, trappedAirOf, type Prism } from './trapped-air'
+import { connectedAir, forEachCorner, pairKey, trappedAirOf, type Prism } from './trapped-air'
 
 /** One connected body of trapped air. All is in the mold's frame, in mm. */
 export interface Undercut {
@@ -26,6 +26,8 @@ export interface Undercut {
   skin: Vec3[]
   /** The part's triangles that are its floors and roofs. */
   triangles: number[]
+  /** The `pairKey` of each floor and roof that have some of its air between them. */
+  pairs: Float64Array
   /** Its floors and roofs, each with the area that it covers in plan. */
   faces: { normal: Vec3; planArea: number }[]
   /** The normals of its upright walls. */
@@ -111,6 +113,7 @@ function measured(air: Overhang[], normals: Float64Array, tolerance: number): Un
     corners,
     skin: [],
     triangles: [...areas.keys()],
+    pairs: Float64Array.from(air, ({ floor, roof }) => pairKey(floor, roof)),
     faces,
     walls: [],
     mouths: [],

@@ -20,6 +20,8 @@ export type Verdict = 'none' | 'side-core' | 'side-cores' | 'lifter' | 'split-co
 export interface Feature {
   /** From 1, in the order of the list. */
   id: number
+  /** The number that a mold gives the undercut along this pull. A protrusion has none. */
+  undercut?: number
   kind: FeatureKind
   verdict: Verdict
   directions: Vec3[]

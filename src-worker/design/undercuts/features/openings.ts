@@ -1,12 +1,12 @@
-// The connected undercuts along a pull, and their openings.
-import { closestOnSegment, distanceToTriangle, meanOf } from '../../../geometry/triangle'
+// The openings of an undercut's surface.
+import { directionInto, frameAlong } from '../../../geometry/frame'
+import { meanOf } from '../../../geometry/triangle'
 import { along, distance, dot, length, scale, vectorAt, type Vec3 } from '../../../geometry/vec3'
-import { DisjointSets } from '../../../mesh/disjoint-sets'
-import { labelsOf, patchesOf } from '../../../mesh/faces'
 import { borderLoops, halfEdgeVector, loopLength, loopPoints, vectorArea } from '../../../mesh/loops'
 import { cornersOf } from '../../../mesh/mesh'
+import { depthBehind } from '../borders'
 import type { Sight } from '../sight'
-import { largestFirst, probesOf, thinned, type Probe, type Surface } from '../surface'
+import { probesOf, thinned, type Probe, type Surface } from '../surface'
 
 /** What every step of the recognition works on. */
 export interface Scene {
@@ -39,9 +39,8 @@ export interface Openings {
 /** A line along the pull from a floor to the roof over it, or from a roof to the floor. */
 export interface Column {
   probe: Probe
-  /** The part's triangle at its other end, and the point there. */
+  /** The part's triangle at its other end. */
   opposite: number
-  end: Vec3
   volume: number
 }
 
@@ -58,29 +57,8 @@ export function columnsOf({ sight, pull, surface }: Scene, probes: Probe[]): Col
     if (!hit) return []
     // Each column is met from both of its ends.
     const volume = (Math.abs(slope) * probe.area * hit.distance) / 2
-    return [{ probe, opposite: hit.triangle, end: along(probe.point, d, hit.distance), volume }]
+    return [{ probe, opposite: hit.triangle, volume }]
   })
-}
-
-/** Joins hidden patches that bound one trapped space, as a roof and its shadow do. Largest first. */
-export function undercutsOf(scene: Scene, patches: number[][]): number[][] {
-  const { surface, sight } = scene
-  const labels = labelsOf(patches, surface.areas.length)
-  const hiddenIn = new Map<number, number[]>()
-  for (const t of patches.flat()) if (!hiddenIn.get(surface.source[t])?.push(t)) hiddenIn.set(surface.source[t], [t])
-  const sets = new DisjointSets(patches.length)
-  patches.forEach((patch, label) => {
-    for (const { opposite, end } of columnsOf(scene, thinned(probesOf(surface, patch, 20), 60))) {
-      const isThere = (t: number): boolean =>
-        labels[t] !== label && distanceToTriangle(end, ...cornersOf(surface.mesh, t)) < sight.tolerance
-      const there = hiddenIn.get(opposite)?.find(isThere)
-      if (there !== undefined) sets.join(label, labels[there])
-    }
-  })
-  return largestFirst(
-    surface,
-    sets.groups().map((group) => group.flatMap((label) => patches[label])),
-  )
 }
 
 export function loopsOf({ mesh, twins }: Surface, members: number[]): Loop[] {
@@ -127,23 +105,16 @@ export const shareOf = ({ surface }: Scene, { halfEdges, points }: Loop, test: (
 
 /** How far an undercut reaches behind its rims, across the pull. */
 export function widthInPlan({ surface, pull }: Scene, members: number[], rims: Loop[]): number {
-  const inPlan = (p: Vec3): Vec3 => along(p, pull, -dot(p, pull))
-  const outlines = rims.map(({ points }) => points.map(inPlan))
+  const frame = frameAlong(pull)
+  const edges = rims
+    .map(({ points }) => points.map((p) => directionInto(frame, p)))
+    .flatMap((rim) => rim.map((from, i) => ({ from, to: rim[(i + 1) % rim.length] })))
   const probes = thinned(probesOf(surface, members, WIDTH_PROBES), WIDTH_PROBES)
-  const triangles = [...new Set(probes.map(({ triangle }) => triangle))]
-  let width = 0
-  for (const p of [...triangles.flatMap((t) => cornersOf(surface.mesh, t)), ...probes.map(({ point }) => point)].map(
-    inPlan,
-  )) {
-    let behind = Infinity
-    for (const outline of outlines) {
-      for (let i = 0; i < outline.length && behind > width; i++) {
-        behind = Math.min(behind, distance(p, closestOnSegment(p, outline[i], outline[(i + 1) % outline.length])))
-      }
-    }
-    width = Math.max(width, behind)
-  }
-  return width
+  const points = probes.flatMap(({ point, triangle }) => [point, ...cornersOf(surface.mesh, triangle)])
+  return depthBehind(
+    edges,
+    points.map((p) => directionInto(frame, p)),
+  )
 }
 
 /** Weighted by length, so that it does not depend on where the vertices are. */
@@ -157,9 +128,3 @@ function centreOf(points: Vec3[]): Vec3 {
     [0, 0, 0],
   )
 }
-
-export const hiddenPatches = (surface: Surface): number[][] =>
-  patchesOf(
-    [...surface.reach.keys()].filter((t) => surface.reach[t] === 0),
-    surface.twins,
-  )

@@ -1,25 +1,20 @@
-// Undercut features of a part along one pull, after Bassi, Reddy and Bedi (2010).
+// Describes a part's undercuts along one pull by their surfaces, after Bassi, Reddy and Bedi (2010).
+import { pointOutOf } from '../../../geometry/frame'
 import { unit, type Vec3 } from '../../../geometry/vec3'
 import { bendsOf, labelsOf, patchesOf } from '../../../mesh/faces'
 import { toleranceOf, type Mesh } from '../../../mesh/mesh'
 import { triangleOfHalfEdge } from '../../../mesh/topology'
 import { BACKWARD, divideByShadows, FORWARD } from '../../../visibility/shadows'
+import { placedPart, standingFrame } from '../../setup'
 import { Sight } from '../sight'
-import { allTriangles, areaOfPatch, isSliver, placeOf, probesOf, refined, type Surface } from '../surface'
+import { allTriangles, areaOfPatch, byArea, placeOf, probesOf, refined, type Surface } from '../surface'
+import { undercutsOf } from '../undercuts'
 import { depressionOf, type Finding } from './depressions'
 import type { Feature, ShutOff } from './feature'
 import { protrusionsOf } from './protrusions'
 import { isRim, windowsOf } from './shut-offs'
-import {
-  columnsOf,
-  hiddenPatches,
-  loopsOf,
-  openingsOf,
-  undercutsOf,
-  widthInPlan,
-  type Loop,
-  type Scene,
-} from './openings'
+import { columnsOf, openingsOf, type Loop, type Scene } from './openings'
+import { surfacesOf } from './surfaces'
 
 /** Owners of the surface that is in no feature. `minor` is undercut, but too small to be listed as a feature. */
 export const OWNER = { cavity: -1, core: -2, either: -3, minor: -4 }
@@ -29,13 +24,15 @@ export interface FeatureOptions {
   tolerance?: number
   /** In mm²: a smaller undercut is reported as minor. */
   leastArea?: number
+  /** The CAD face of each triangle, where the part has faces. */
+  faceIds?: Uint32Array
 }
 
 export interface Recognition {
   /** Undercuts, largest first and each followed by its children; then the other protrusions. */
   features: Feature[]
   shutOffs: ShutOff[]
-  minor: { area: number; at: Vec3 }[]
+  minor: { undercut: number; area: number; at: Vec3 }[]
   /** The part, cut at the shadow lines of the pull. */
   surface: Surface
   /** Per triangle of `surface`: a feature's id, or one of OWNER. */
@@ -62,7 +59,11 @@ export function recogniseFeatures(mesh: Mesh, pull: Vec3, options: FeatureOption
 
   const sides = { [FORWARD]: OWNER.cavity, [BACKWARD]: OWNER.core }
   const owners = Int32Array.from(surface.reach, (bits) => sides[bits as keyof typeof sides] ?? OWNER.either)
-  const patches = hiddenPatches(surface).filter((patch) => !isSliver(surface, patch, tolerance))
+  const placed = { ...placedPart(mesh, standingFrame({ mesh, faceIds: options.faceIds }, scene.pull)), tolerance }
+  const undercuts = undercutsOf(placed, tolerance)
+  const bounded = surfacesOf(placed, undercuts, surface)
+    .map((members, i) => ({ members, undercut: i + 1, area: areaOfPatch(surface, members) }))
+    .sort(byArea)
   const open = patchesOf(
     allTriangles(surface).filter((t) => surface.reach[t]),
     surface.twins,
@@ -70,16 +71,22 @@ export function recogniseFeatures(mesh: Mesh, pull: Vec3, options: FeatureOption
   const openLabels = labelsOf(open, owners.length)
   const minor: Recognition['minor'] = []
   const rims = new Map<Finding, Loop[]>()
-  for (const members of undercutsOf(scene, patches)) {
-    const area = areaOfPatch(surface, members)
-    const rim = loopsOf(surface, members)
-    if (area < leastArea || (rim.length && widthInPlan(scene, members, rim) < LEAST_DEPTH * tolerance)) {
-      minor.push({ area, at: placeOf(surface, members) })
+  for (const { members, undercut, area } of bounded) {
+    const air = undercuts[undercut - 1]
+    // A sealed hollow has no mouth to have a depth behind.
+    const isShallow = air.depth > 0 && air.depth < LEAST_DEPTH * tolerance
+    if (members.length === 0) {
+      const inPlan = air.faces.reduce((sum, { planArea }) => sum + planArea, 0)
+      minor.push({ undercut, area: inPlan, at: pointOutOf(placed.frame, air.at) })
+    } else if (area < leastArea || isShallow) {
+      minor.push({ undercut, area, at: placeOf(surface, members) })
       for (const t of members) owners[t] = OWNER.minor
-      continue
-    }
+    } else describe(members, undercut)
+  }
+
+  function describe(members: number[], undercut: number): void {
     const openings = openingsOf(scene, members)
-    const found = depressionOf(scene, members, openings)
+    const found = numbered(depressionOf(scene, members, openings), undercut)
     const shafts = openings.mouths.length + openings.rings.length ? openings.shafts : []
     rims.set(
       found,
@@ -105,6 +112,13 @@ export function recogniseFeatures(mesh: Mesh, pull: Vec3, options: FeatureOption
   shutOffs.push(...windowsOf(scene).map(({ points }) => ({ loop: points })))
   return { features, shutOffs, minor, surface, owners, tolerance }
 }
+
+/** A depression's children are parts of the same undercut. */
+const numbered = (found: Finding, undercut: number): Finding => ({
+  ...found,
+  undercut,
+  inner: found.inner.map((child) => numbered(child, undercut)),
+})
 
 /** Floor that shows through a shaft is the side core's all the same, as the shaft's pin ends on that core. */
 function absorb({ sight, surface }: Scene, found: Finding, island: number[]): void {

@@ -31,7 +31,7 @@ export const features = defineMethod({
     job.progress('Recognising features', 0.4)
     return resultOf(IDENTITY, {
       solids: [{ name: 'part', role: 'part', mesh: part.mesh }],
-      ...reportOf(recogniseFeatures(part.mesh, pull, options), pull),
+      ...reportOf(recogniseFeatures(part.mesh, pull, { ...options, faceIds: part.faceIds }), pull),
     })
   },
 })

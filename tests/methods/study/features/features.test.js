@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { seededRandom } from '../../../../src-worker/geometry/scalar'
-import { along, dot, negate, X, Y, Z } from '../../../../src-worker/geometry/vec3'
+import { along, distance, dot, negate, X, Y, Z } from '../../../../src-worker/geometry/vec3'
 import { inlineJob } from '../../../../src-worker/job'
 import { loopLength } from '../../../../src-worker/mesh/loops'
 import { areaOf } from '../../../../src-worker/mesh/measure'
@@ -10,6 +10,8 @@ import { features as method } from '../../../../src-worker/methods/study/feature
 import { OWNER, recogniseFeatures } from '../../../../src-worker/design/undercuts/features/recognise'
 import { box, cylinder, Manifold, toMesh } from '../../../shapes/build'
 import { freeTravel, VARIANTS } from '../../../shapes/variants'
+import { molded } from '../../mold/mold-helpers'
+import { randomEnclosure } from '../../mold/molded-shapes'
 
 const block = () => box([0, 60], [0, 40], [0, 30])
 const pocketed = () => block().subtract(box([40, 61], [10, 30], [10, 20]))
@@ -239,6 +241,19 @@ describe('the features method', () => {
   it('finds the pull by itself', async () => {
     const { details } = await run(pocketed(), {})
     expect([Math.abs(details.pull[0]), details.features]).toEqual([1, []])
+  })
+
+  it.each([1, 2, 3])('lists the undercuts of the mold, by their numbers, for enclosure %d', async (seed) => {
+    const { solid } = randomEnclosure(seed)
+    // A dent that is narrower than three tolerances, which only counts as minor.
+    const dented = solid.add(box([-3, 3], [-3, 3], [2, 40]).subtract(box([2.95, 4], [-1, 1], [35, 37])))
+    const { undercuts } = (await molded(dented, { pull: Z })).details
+    const { features, minorUndercuts } = (await run(dented, { pull: Z })).details
+    const roots = features.filter(({ undercut, parent }) => undercut && features[parent - 1]?.undercut !== undercut)
+    const listed = [...roots, ...minorUndercuts].sort((a, b) => a.undercut - b.undercut)
+    expect([roots.length > 1, minorUndercuts.length > 0]).toEqual([true, true])
+    expect(listed.map(({ undercut }) => undercut)).toEqual(undercuts.map(({ id }) => id))
+    listed.forEach(({ at }, i) => expect(distance(at, undercuts[i].at)).toBeLessThan(undercuts[i].radius + 0.1))
   })
 
   it('ignores an undercut within the tolerance, and still warns of a minor one', async () => {
