@@ -3,7 +3,7 @@ import { defineConfig } from 'electron-vite'
 import { dependencies } from './package.json'
 
 /** WebAssembly packages stay beside their files. The other two serve only the command line and the browser host. */
-const UNBUNDLED = ['manifold-3d', 'occt-import-js', 'commander', 'ws']
+const UNBUNDLED = ['manifold-3d', 'occt-import-js', 'replicad-opencascadejs', 'commander', 'ws']
 
 /** The licences of the packages that a bundle holds are written beside it. */
 const license = { fileName: 'third-party-notices.md' }

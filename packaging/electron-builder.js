@@ -20,10 +20,11 @@ const PROJECT = {
   mimeType: 'application/x-moldwright-project',
 }
 
-/** Of the two WebAssembly packages, only what runs. Their own dependencies serve tools that we do not use. */
+/** Of the WebAssembly packages, only what runs. Their own dependencies serve tools that we do not use. */
 const KERNELS = {
   'manifold-3d': ['package.json', 'manifold.js', 'manifold.wasm'],
   'occt-import-js': ['package.json', 'dist/occt-import-js.js', 'dist/occt-import-js.wasm'],
+  'replicad-opencascadejs': ['package.json', 'dist/replicad_single.js', 'dist/replicad_single.wasm'],
 }
 
 const LICENCES = {
@@ -31,6 +32,7 @@ const LICENCES = {
   'moldwright.txt': 'LICENSE',
   'opencascade.txt': 'node_modules/occt-import-js/dist/license.occt.txt',
   'occt-import-js.txt': 'node_modules/occt-import-js/dist/license.occt-import-js.txt',
+  'replicad-opencascadejs.txt': 'node_modules/replicad-opencascadejs/LICENSE',
   'manifold.txt': 'node_modules/manifold-3d/LICENSE',
   'engine.md': 'out/main/third-party-notices.md',
   'window.md': 'out/renderer/third-party-notices.md',

@@ -3,8 +3,12 @@ import {
   InputError,
   isProjectFile,
   MOLD,
+  orFaceted,
+  stepReportOf,
   studyOf,
   subjectOf,
+  wantsExactStep,
+  withStepReport,
   withStudy,
   type Choices,
   type InputOf,
@@ -76,15 +80,15 @@ export async function writeFolder(...args: Parameters<typeof writeResultFolder>)
 export async function writeStudy(engine: Engine, project: Project, key: StudyKey, folder: string, output: Output) {
   const { outcome } = studyOf(project, key)
   if (!outcome) throw new InputError(`The project holds no result of "${key.method}": rerun it.`)
-  const partName = subjectOf(project, key).name
-  const files = await call(engine, 'exportResult', {
-    ...outcome,
-    method: key.method,
-    partName,
-    formats: output.formats,
-  })
-  await writeFolder(folder, files, output.overwrite)
-  return outcome.result
+  const { result } = outcome
+  const { source, importOptions } = project
+  const part = subjectOf(project, key)
+  const exact = wantsExactStep(result, output.formats)
+    ? await orFaceted(call(engine, 'exactStep', { result, source, importOptions, part }))
+    : undefined
+  const options = { method: key.method, partName: part.name, formats: output.formats, exact }
+  await writeFolder(folder, await call(engine, 'exportResult', { ...outcome, ...options }), output.overwrite)
+  return exact ? withStepReport(result, stepReportOf(exact, result)) : result
 }
 
 export async function save(engine: Engine, project: Project, path: string): Promise<void> {

@@ -133,18 +133,27 @@ export const exportStudy = reporting(async (key: StudyKey, settings: ExportSetti
   const project = currentProject()
   const { outcome } = api.studyOf(project, key)
   if (!outcome) return
-  const partName = api.subjectOf(project, key).name
+  const { result } = outcome
+  const { source, importOptions } = project
+  const part = api.subjectOf(project, key)
+  const partName = part.name
   const name = fileStem(`${partName}-${key.method}`)
+  const exact = api.wantsExactStep(result, settings.formats)
+    ? await api.orFaceted(tracked('Exporting', (options) => call('exactStep', { result, source, importOptions, part }, options)))
+    : undefined
   const input = {
     ...outcome,
     ...settings,
     method: key.method,
     partName,
+    exact,
     archive: host.writesFolders ? undefined : `${name}.zip`,
   }
   const where = await host.exportFiles(
     name,
     await tracked('Exporting', (options) => call('exportResult', input, options)),
   )
-  if (where) notify(`Exported to ${where}`)
+  const faceted = exact ? api.stepWarnings(api.stepReportOf(exact, result)).map(({ message }) => message) : []
+  if (where && faceted.length) notify([`Exported to ${where}.`, ...faceted].join(' '), 'warn')
+  else if (where) notify(`Exported to ${where}${exact ? '. The exact STEP solids are verified.' : ''}`)
 })

@@ -3,7 +3,7 @@ import { meanOf } from '../geometry/triangle'
 import { distance, dot, lerp, sub, vectorAt, type Vec3 } from '../geometry/vec3'
 import { patchesOf } from '../mesh/faces'
 import { facetsOf } from '../mesh/measure'
-import { cornersOf } from '../mesh/mesh'
+import { cornersOf, type Mesh } from '../mesh/mesh'
 import { shellsOf, triangleOfHalfEdge } from '../mesh/topology'
 import { bordersOf, type Chain } from './borders'
 import type { CadEdge } from './brep-text'
@@ -45,6 +45,8 @@ export interface Face {
 
 export interface Brep {
   shells: Face[][]
+  /** The mesh that the faces' triangles are of. */
+  mesh: Mesh
 }
 
 /**
@@ -79,6 +81,7 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
   function vertexOf(v: number, meeting: Chain[], isHeld: boolean): Vec3 {
     const edges = meeting.flatMap(({ edge }) => edge ?? [])
     const others = ranked(meeting).filter((patch) => !edges[0] || !patch.edges?.has(edges[0]))
+    if (others[0]?.source === 'facet' && edges.length === 0 && part.hasVertex(at(v))) return at(v)
     const kept = isHeld ? others.slice(0, edges.length ? 0 : 1) : others
     return [...(part.vertexAt(at(v), edges) ?? meetingPoint(at(v), kept, part.tolerance, edges[0]))]
   }
@@ -117,7 +120,7 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
       })
       return { ...face, loops: loops.filter(({ length }) => length) }
     }
-    return { shells: regions.map((shell) => shell.map(faceOf)) }
+    return { shells: regions.map((shell) => shell.map(faceOf)), mesh }
   }
 }
 

@@ -25,14 +25,17 @@ const DENT = { usual: 0.8, inUndercut: 0.2 }
 /** The cosine between two normals that point the same way. */
 const ALONGSIDE = 0.9
 
-/** The mesh with its CAD patches, and the facets that still need one. */
-export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => boolean): { solid: PatchedMesh; facets: Facet[] } {
+/** The mesh with its CAD patches, but for those that are to stay `faceted`, and the facets that still need one. */
+export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => boolean, faceted: Set<Patch | undefined>): { solid: PatchedMesh; facets: Facet[] } {
   const { tolerance } = part
   const solid: PatchedMesh = { mesh, twins: twinsOf(mesh), patches: [] }
   const { normals, areas } = facetsOf(mesh)
+  const known: boolean[] = []
+  const touches = (v: number): boolean => (known[v] ??= part.grid.surfaceWithin(vectorAt(mesh.positions, v), 2 * FLATNESS * tolerance))
   const isOnPart = Array.from(areas, (_, t) => {
+    if (!mesh.triangles.subarray(3 * t, 3 * t + 3).every(touches)) return false
     const under = part.triangleAt(meanOf(cornersOf(mesh, t)), FLATNESS * tolerance)
-    if (part.patches[under]) solid.patches[t] = part.patches[under]!
+    if (part.patches[under] && !faceted.has(part.patches[under])) solid.patches[t] = part.patches[under]!
     return under >= 0
   })
 
@@ -62,7 +65,7 @@ export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => 
       }
     const facet = { solid, triangles, points, normal, area: length(sum), isOnPart: isOnPart[seed] }
     const mended = facet.isOnPart ? undefined : faceUnder(facet, part, isUndercut)
-    if (mended) assign(facet, mended)
+    if (mended && !faceted.has(mended)) assign(facet, mended)
     else facets.push(facet)
   }
   return { solid, facets }

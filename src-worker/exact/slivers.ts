@@ -3,11 +3,12 @@
 import { along, cross, distance, dot, length, sub, vectorAt, type Vec3 } from '../geometry/vec3'
 import { halfEdgeVector } from '../mesh/loops'
 import { areaOf, volumeOf } from '../mesh/measure'
-import { meshOf, subMesh } from '../mesh/mesh'
+import { cornersOf, meshOf, subMesh } from '../mesh/mesh'
 import { nextHalfEdge as next, shellsOf, triangleOfHalfEdge, twinsOf } from '../mesh/topology'
 import type { CadPart } from './cad-part'
 import { MeshSurgery } from './mesh-surgery'
 import { PRECISION, SNAP, type Patch, type PatchedMesh } from './patches'
+import { distanceToSurface } from './surfaces'
 
 /** In tolerances: a triangle thinner than this is left by rounding, even among the part's own. */
 const NOTHING = 0.02
@@ -74,8 +75,11 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
   return { mesh, twins: twinsOf(mesh), patches: kept.map((t) => patches[standing[t]]) }
 }
 
-/** The solid in which each of the given groups of triangles has gone to the neighbour that it shares most of its rim with. */
-export function withoutFaces(solid: PatchedMesh, faces: number[][]): PatchedMesh {
+/**
+ * The solid in which each of the given groups of triangles has gone to the neighbour that it shares most of its rim with,
+ * if that one's surface passes within `reach` mm of it.
+ */
+export function withoutFaces(solid: PatchedMesh, faces: number[][], reach: number): PatchedMesh {
   const { mesh, twins } = solid
   const patches = solid.patches.slice()
   for (const triangles of faces) {
@@ -84,10 +88,11 @@ export function withoutFaces(solid: PatchedMesh, faces: number[][]): PatchedMesh
       const beside = patches[triangleOfHalfEdge(twins[h])]
       if (beside !== patches[triangles[0]]) shares.set(beside, (shares.get(beside) ?? 0) + length(halfEdgeVector(mesh, h)))
     }
-    const [heir] = [...shares].sort((a, b) => b[1] - a[1])
+    const points = triangles.flatMap((t) => cornersOf(mesh, t))
+    const heir = [...shares].sort((a, b) => b[1] - a[1]).find(([{ surface, chord }]) => points.every((p) => distanceToSurface(surface, p) < reach + chord))
     for (const t of triangles) patches[t] = heir?.[0] ?? patches[t]
   }
-  return { ...solid, patches }
+  return patches.some((patch, t) => patch !== solid.patches[t]) ? { ...solid, patches } : solid
 }
 
 /** Moves each plane of the tooling on to the part's edges, where most of its points on them lie at one distance from it. */

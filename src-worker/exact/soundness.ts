@@ -14,6 +14,7 @@ const WIDEST_GAP = 1
 const SHORTEST_EDGE = 0.4
 /** In tolerances: the least mean width of a face that the part did not have. */
 const NARROWEST_FACE = 0.1
+const WIDEST_SCRATCH = 2
 
 const pointsOfEdges = new WeakMap<Edge, Vec3[]>()
 
@@ -53,7 +54,7 @@ export const gapOf = ({ shells }: Brep): { size: number; at: Vec3 } =>
     .reduce((a, b) => (b.size <= a.size ? a : b), { size: 0, at: [0, 0, 0] })
 
 /** A facet whose corners have moved on to the part's edges follows them, if that halves its gap. */
-export function withPlanesRefitted({ shells }: Brep, tolerance: number): Brep {
+export function withPlanesRefitted({ shells, mesh }: Brep, tolerance: number): Brep {
   const refitted = (face: Face): Face => {
     const { patch, loops, sample } = face
     if (patch.source === 'cad' || patch.surface.kind !== 'plane' || loops.length > 1) return face
@@ -66,33 +67,53 @@ export function withPlanesRefitted({ shells }: Brep, tolerance: number): Brep {
     const isBetter = dot(normal, sample.normal) > 0.7 && gapTo(surface) < gap / 2
     return isBetter ? { ...face, patch: { ...patch, surface }, isOutward: true } : face
   }
-  return { shells: shells.map((faces) => faces.map(refitted)) }
+  return { shells: shells.map((faces) => faces.map(refitted)), mesh }
 }
 
-export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<string>): Edge[] {
-  const why = (w: string) => (e: Edge) => Object.assign(e, { why: w })
-  return shells.flat().flatMap((face) => {
+/**
+ * The edges that cross others, run backwards or have shrunk away, and those that miss a face. `sound` remembers the
+ * faces that had none, for the next build of the same mesh.
+ */
+export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<string>): { crossing: Set<Edge>; gaping: Set<Edge> } {
+  const [crossing, gaping] = [new Set<Edge>(), new Set<Edge>()]
+  const isWhole = ({ cad, arc }: Edge): boolean => cad?.from === arc.from && cad.to === arc.to
+  const isStunted = (edge: Edge): boolean =>
+    !(edge.arc.from < edge.arc.to) ||
+    dot(sub(...edge.ends), sub(edge.trace[0], edge.trace.at(-1)!)) < 0 ||
+    (!isWhole(edge) && !isAsMeshed(edge) && loopLength(pointsOf(edge)) < 2 * SHORTEST_EDGE * tolerance)
+  for (const face of shells.flat()) {
     const edges = face.loops.flat().map(({ edge }) => edge)
     const key = String(face.loops.flat().map(({ edge, isForward }) => (isForward ? edge.id : -edge.id)))
-    if (sound.has(key)) return []
-    const isWhole = ({ cad, arc }: Edge): boolean => cad?.from === arc.from && cad.to === arc.to
-    if (edges.every((edge) => isOriginal(face, edge) && isWhole(edge)) && edges.length > 2) return []
-    const isStunted = (edge: Edge): boolean =>
-      !(edge.arc.from < edge.arc.to) || dot(sub(...edge.ends), sub(edge.trace[0], edge.trace.at(-1)!)) < 0 || (!isWhole(edge) && loopLength(pointsOf(edge)) < 2 * SHORTEST_EDGE * tolerance)
-    const misses = (edge: Edge): boolean => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance)
-    if (edges.some(isStunted)) return edges.filter(isStunted).map(why('stunted'))
-    const faulty = [
-      ...edges.filter(misses).map(why('gap')),
-      ...face.loops.filter((loop) => isTurned(loop, tolerance)).flatMap((loop) => loop.map(({ edge }) => edge)).map(why('turned')),
-      ...crossingEdges(face, tolerance).map(why('cross')),
-    ]
-    if (faulty.length === 0) sound.add(key)
-    return faulty
-  })
+    const isUnchanged = (edge: Edge): boolean => (isOriginal(face, edge) && isWhole(edge)) || (face.patch.source === 'facet' && isAsMeshed(edge))
+    if (sound.has(key) || (edges.length > 2 && edges.every(isUnchanged))) continue
+    const stunted = edges.filter(isStunted)
+    const turned = (): Edge[] => face.loops.filter((loop) => isTurned(loop, tolerance)).flat().map(({ edge }) => edge) // prettier-ignore
+    const crossed = stunted.length ? stunted : [...turned(), ...crossingEdges(face, tolerance)]
+    const missing = edges.filter((edge) => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance))
+    for (const edge of crossed) crossing.add(edge)
+    for (const edge of missing) gaping.add(edge)
+    if (crossed.length + missing.length === 0) sound.add(key)
+  }
+  return { crossing, gaping }
 }
 
+/** A straight edge that has not moved at all, as those of a mesh part do not. */
+const isAsMeshed = ({ arc, ends, trace }: Edge): boolean =>
+  arc.curve.kind === 'line' && distance(ends[0], trace[0]) + distance(ends[1], trace.at(-1)!) === 0
+
+/** Of the faces with any of these edges, those whose only loop has closed up or turned round. */
 export const vanishedFaces = ({ shells }: Brep, among: Set<Edge>, tolerance: number): Face[] =>
   shells.flat().filter(({ loops }) => loops.length === 1 && loops[0].every(({ edge }) => among.has(edge)) && isTurned(loops[0], tolerance))
+
+/** Of the faces that any of these edges bound, the tooling's facets that are no more than a scratch in a neighbour. */
+export function scratchesAt({ shells }: Brep, among: Set<Edge>, tolerance: number): Face[] {
+  const faces = shells.flat().filter(({ loops }) => loops.flat().some(({ edge }) => among.has(edge)))
+  return faces.filter(({ patch, loops, triangles }) => {
+    const ring = ringOf(loops[0], ({ trace }) => trace)
+    const isNarrow = 2 * length(vectorArea(ring)) < WIDEST_SCRATCH * tolerance * loopLength(ring)
+    return patch.source === 'tooling' && loops.length === 1 && triangles.length < 10 && isNarrow
+  })
+}
 
 /** Whether a loop has closed up, or runs the other way round than in the mesh. */
 function isTurned(loop: EdgeUse[], tolerance: number): boolean {

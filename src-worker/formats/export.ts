@@ -1,4 +1,5 @@
 // The files of an output folder.
+import { stepReportOf, withStepReport, type ExactStep } from '../result/exact-step'
 import { isPiece, type Json, type Result } from '../result/result'
 import type { ExportFormat } from './export-schema'
 import { writeStl } from './stl'
@@ -18,6 +19,8 @@ export interface ExportOptions {
   formats: ExportFormat[]
   /** For the report, which draws its own if there are none. */
   pictures?: { caption: string; png: Uint8Array }[]
+  /** What the exact export gave for this result. Without it, the STEP file is faceted. */
+  exact?: ExactStep
 }
 
 export interface ExportedFile {
@@ -27,8 +30,10 @@ export interface ExportedFile {
 }
 
 /** result.json comes last, so that a folder written in this order is whole once it is there. */
-export function exportResult(result: Result, options: ExportOptions): ExportedFile[] {
-  const { method, partName, parameters, formats } = options
+export function exportResult(given: Result, options: ExportOptions): ExportedFile[] {
+  const { method, partName, parameters, formats, exact } = options
+  const step = exact && stepReportOf(exact, given)
+  const result = step ? withStepReport(given, step) : given
   const files: ExportedFile[] = []
   const taken = new Set(['result.json'])
   function add(stem: string, extension: string, bytes: Uint8Array): string {
@@ -64,7 +69,7 @@ export function exportResult(result: Result, options: ExportOptions): ExportedFi
   const pieces = bodies.filter(isPiece)
   if (formats.includes('3mf') && pieces.length) exports['3mf'] = add('pieces', '.3mf', write3mf(pieces, partName))
   if (formats.includes('dxf') && result.curves.length) exports.dxf = add('curves', '.dxf', writeDxf(result.curves))
-  if (formats.includes('step') && pieces.length) exports.step = add('pieces', '.step', writeStep(bodies, partName))
+  if (formats.includes('step') && pieces.length) exports.step = add('pieces', '.step', exact && 'bytes' in exact ? exact.bytes : writeStep(bodies, partName))
   if (formats.includes('report')) {
     const pictures = options.pictures?.length ? options.pictures : picturesOf(result)
     exports.report = add('report', '.html', writeReport(result, options, pictures))
@@ -75,7 +80,7 @@ export function exportResult(result: Result, options: ExportOptions): ExportedFi
   // prettier-ignore
   const summary = {
     format: 1, method, status, reason, caveat, tooling, partName, whole, solids, steps, sacrificial, frame,
-    figures, warnings, details, verification, parameters, colourings, files: own, exports,
+    figures, warnings, details, verification, parameters, colourings, files: own, exports, step,
   }
   return [...files, { name: 'result.json', bytes: utf8(JSON.stringify(summary, null, 2) + '\n') }]
 }

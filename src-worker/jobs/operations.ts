@@ -1,6 +1,8 @@
 // What the engine can do. Each operation runs on a worker thread, and keeps nothing between calls.
 import { zipSync } from 'fflate'
 import { InputError } from '../errors'
+import { exactStep } from '../formats/exact/exact-step'
+import type { Source } from '../formats/exact/source'
 import { exportResult, type ExportOptions } from '../formats/export'
 import { EXPORT_FORMATS } from '../formats/export-schema'
 import { importSchema } from '../formats/import-schema'
@@ -75,6 +77,9 @@ export const operations = {
   packProject: (project: Project) => packProject(project),
 
   openProject: ({ name, bytes }: Project['source']) => openProject(bytes, name),
+
+  /** A job of its own, so that a crash of the kernel costs nothing else. `exportResult` takes what it gives. */
+  exactStep: ({ result, ...source }: Source & { result: Result }, job: Job) => exactStep(result, source, job),
 
   /** With `archive`, the files come as one zip of that name. */
   exportResult({ result, archive, ...options }: ExportOptions & { result: Result; archive?: string }, job: Job) {

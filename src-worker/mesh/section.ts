@@ -90,7 +90,7 @@ export const trianglesOf = ({ halfEdges }: Loop): number[] => halfEdges.map(tria
 export const areaWithin = (loops: Loop[]): number => loops.reduce((sum, { area }) => sum + area, 0)
 
 /** Whether `p`, seen along `normal`, lies inside the loop. */
-export function encloses({ points }: Loop, normal: Vec3, p: Vec3): boolean {
+export function encloses({ points }: Pick<Loop, 'points'>, normal: Vec3, p: Vec3): boolean {
   const { x, y } = frameAlong(normal)
   const px = dot(p, x), py = dot(p, y) // prettier-ignore
   let inside = false

@@ -47,7 +47,7 @@ export function withFeed(bare: Result, design: Design, parameters: MoldParameter
       points: curve.points.map((p) => copied(copy, p)),
     })),
   )
-  const feed = Object.assign({ preset: parameters.preset }, ...features.map(({ details }) => details))
+  const feed = Object.assign({ preset: parameters.preset, ...(copies.length > 1 && { copies }) }, ...features.map(({ details }) => details))
   const fed = {
     ...bare,
     whole,

@@ -80,23 +80,25 @@ function onlyModelIn(zip: Zip, fileName: string): string {
   throw unsupported('', fileName)
 }
 
-export async function readModel(
-  bytes: Uint8Array,
-  fileName: string,
-  quality: Quality,
-  depth = 0,
-): Promise<Model & { format: ImportFormat; warnings: string[] }> {
+/** The model's own bytes, out of any archives round them, with its format and its reader. */
+export function unpacked(bytes: Uint8Array, fileName: string, depth = 0): { bytes: Uint8Array; format: ImportFormat; reader: Reader } {
   checkLimit('bytes', bytes.length)
   if (depth > 2) throw new InputError('The file is an archive within archives: unpack it first.')
-  if (isGzip(bytes)) return readModel(gunzip(bytes), fileName.replace(/\.gz$/i, ''), quality, depth + 1)
+  if (isGzip(bytes)) return unpacked(gunzip(bytes), fileName.replace(/\.gz$/i, ''), depth + 1)
   if (isZip(bytes) && !fitsBinaryStl(bytes)) {
     const zip = new Zip(bytes)
-    if (is3mf(zip)) return { ...read3mf(zip), format: '3MF', warnings: [] }
+    if (is3mf(zip)) return { bytes, format: '3MF', reader: () => read3mf(zip) }
     const name = onlyModelIn(zip, fileName)
-    return readModel(zip.read(name), name, quality, depth + 1)
+    return unpacked(zip.read(name), name, depth + 1)
   }
   const [format, reader] = recognise(bytes, fileName)
+  return { bytes, format, reader }
+}
+
+export async function readModel(file: Uint8Array, fileName: string, quality: Quality): Promise<Model & { format: ImportFormat; warnings: string[] }> {
+  const { bytes, format, reader } = unpacked(file, fileName)
   const model = await reader(bytes, quality)
+  if (format === '3MF') return { ...model, format, warnings: [] }
   const names = model.objects.map(({ name }) => name)
   return { ...model, format, warnings: garbledNames(names, () => decoded(bytes).isGuessed, 'the file') }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors'
-import type { Model, Remark } from './model'
+import type { DeclaredUnit, Model, Remark } from './model'
 import { tessellate, type Quality } from './opencascade'
 import { StepEntities } from './step-entities'
 import { EXTERNAL_TYPES, externalFilesIn } from './step-external'
@@ -12,7 +12,8 @@ const END = 'END-ISO-10303-21'
 const UNITS = 'GLOBAL_UNIT_ASSIGNED_CONTEXT'
 const TYPES = [UNITS, 'ADVANCED_FACE', 'FACE_SURFACE', ...TESSELLATED_TYPES, ...HIDING_TYPES, ...EXTERNAL_TYPES]
 
-export async function readStep(bytes: Uint8Array, quality: Quality): Promise<Model> {
+/** The file's text in the form that OpenCascade reads, its entities, and the unit that it declares. */
+export function stepTextOf(bytes: Uint8Array): { text: string; step: StepEntities; unit?: DeclaredUnit } {
   const written = decodeText(bytes)
   const end = written.lastIndexOf(END)
   if (end < 0) throw truncated('STEP', `it ends without "${END}"`)
@@ -23,6 +24,11 @@ export async function readStep(bytes: Uint8Array, quality: Quality): Promise<Mod
     .ofType(UNITS)
     .map((context) => lengthUnitIn(step, context.at(-1)))
     .find(Boolean)
+  return { text, step, unit }
+}
+
+export async function readStep(bytes: Uint8Array, quality: Quality): Promise<Model> {
+  const { text, step, unit } = stepTextOf(bytes)
   const faces = step.count('ADVANCED_FACE') + step.count('FACE_SURFACE')
   const isTessellated = !faces && step.count(TESSELLATED) > 0
   const external = externalFilesIn(step)
