@@ -1,9 +1,11 @@
 // Which piece forms each triangle of the part.
+import { directionInto } from '../geometry/frame'
 import { radians } from '../geometry/scalar'
 import { meanOf } from '../geometry/triangle'
 import { along, dot, vectorAt, Z, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf } from '../mesh/mesh'
+import type { Part } from '../mesh/part'
 import { isPiece, type Solid } from '../result/result'
 import { gridOf } from '../spatial/plan-grid'
 import type { Design } from './design'
@@ -18,9 +20,11 @@ export interface Ownership {
   lowDraftAt?: Vec3
 }
 
+/** Draft is measured on the true normals of CAD faces where they are `known`. */
 export function ownershipOf(
-  { setup: { part, tolerance }, solids, movers }: Pick<Design, 'setup' | 'solids' | 'movers'>,
+  { setup: { part, tolerance, frame }, solids, movers }: Pick<Design, 'setup' | 'solids' | 'movers'>,
   draft: number,
+  known?: Part['normals'],
 ): Ownership {
   const pieces = solids.filter(isPiece)
   const grids = pieces.map(({ mesh }) => gridOf(mesh))
@@ -37,7 +41,9 @@ export function ownershipOf(
     if (!grids[owner]?.contains(probe)) owner = grids.findIndex((grid) => grid.contains(probe))
     ownership.owners[t] = owner < 0 ? pieces.length : owner
     ownership.centres.push(centre)
-    if (owner < 0 || Math.abs(dot(normal, directions[owner])) >= enough) return
+    const given = known && vectorAt(known, t)
+    const exact = given?.some(Boolean) ? directionInto(frame, given) : normal
+    if (owner < 0 || Math.abs(dot(exact, directions[owner])) >= enough) return
     ownership.lowDraftArea += area
     if (area > largest) [largest, ownership.lowDraftAt] = [area, centre]
   })

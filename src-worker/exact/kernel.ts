@@ -14,8 +14,8 @@ export interface ReadBack {
   mesh: Mesh
 }
 
-/** In radians: the most that neighbouring facets turn. */
-const FACET_ANGLE = 0.5
+/** In radians: the most that neighbouring facets turn. It is wide, as only the chord error matters. */
+const FACET_ANGLE = 1.2
 
 function used<Item extends { delete(): void }, T>(item: Item, use: (item: Item) => T): T {
   const value = use(item)

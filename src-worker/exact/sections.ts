@@ -8,15 +8,18 @@ import { footOn } from './surfaces'
 
 /** In tolerances, beyond the surfaces' own chord errors: the farthest that a point moves to reach a further surface. */
 const REACH = 2
-const ROUNDS = 3
+/** Of an edge's length: how far it may bow away from where the mesh has it. */
+const LEEWAY = 0.15
+const ROUNDS = 5
 const MOST_REFINEMENTS = 4
 
 /**
  * The point near `p` that lies on `arc`, if there is one, and on as many of the patches as it can, first ones first.
- * Surfaces that almost touch meet far away or nowhere, and there the later one is missed by a small gap.
+ * Surfaces that almost touch meet far away or nowhere. Unless that is within `leeway` mm, the later one is missed by
+ * a small gap.
  */
-export function meetingPoint(p: Vec3, patches: Patch[], tolerance: number, arc?: Arc): Vec3 {
-  const reach = REACH * tolerance + 2 * Math.max(0, ...patches.map(({ chord }) => chord))
+export function meetingPoint(p: Vec3, patches: Patch[], tolerance: number, arc?: Arc, leeway = 0): Vec3 {
+  const reach = REACH * tolerance + leeway + 2 * Math.max(0, ...patches.map(({ chord }) => chord))
   let point = p
   for (let round = 0; round < ROUNDS; round++) {
     const t = arc && nearestOnArc(arc, point)
@@ -49,9 +52,10 @@ export function sectionThrough(rough: Vec3[], patches: Patch[], tolerance: numbe
   const [first, last] = [rough[0], rough.at(-1)!]
   if (patches.every(({ surface }) => surface.kind === 'plane')) return segmentOf(first, last)
   const precision = PRECISION * tolerance
-  const settled = (p: Vec3): Vec3 => meetingPoint(p, patches, tolerance)
+  const way = lengthsAlong(rough).at(-1)!
+  const settled = (p: Vec3): Vec3 => meetingPoint(p, patches, tolerance, undefined, LEEWAY * way)
   // Points that crowd may change places as they settle, which would loop the curve.
-  const spacing = Math.min(4 * tolerance, lengthsAlong(rough).at(-1)! / 4)
+  const spacing = Math.min(4 * tolerance, way / 4)
   let points = [first]
   for (const p of rough.slice(1, -1).map(settled)) if (distance(p, points.at(-1)!) > spacing && distance(p, last) > spacing) points.push(p)
   points.push(last)

@@ -107,12 +107,12 @@ const NEWTON_STEPS = 25
 const TRIED_SEEDS = 4
 
 function seedsOf(surface: Swept): Seeds {
-  const ofKnots = (knots: number[]): number[] =>
-    divisionsOf({ curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[0], to: knots.at(-1)! }, knots.length > 4 ? 10 : 3)
+  const ofKnots = (knots: number[], degree: number): number[] =>
+    divisionsOf({ curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[degree], to: knots.at(-1 - degree)! }, knots.length > 4 ? 10 : 3)
   const turn = Array.from({ length: 17 }, (_, k) => (k * Math.PI) / 8)
   const ends =
     surface.kind === 'spline'
-      ? surface.knots.map(ofKnots)
+      ? surface.knots.map((knots, k) => ofKnots(knots, surface.degrees[k]))
       : surface.kind === 'extrusion'
         ? [divisionsOf(surface.profile), [-1, 1]]
         : [turn, divisionsOf(surface.profile)]

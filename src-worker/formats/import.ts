@@ -169,6 +169,7 @@ export async function importPart(
     changes,
     defects,
     openEdges,
+    normals: model.normals && new Float32Array(3 * surface.sources.length).map((_, i) => model.normals![3 * surface.sources[Math.floor(i / 3)] + (i % 3)]),
     faceIds: faceIds && surface.sources.map((source) => faceIds[source]),
     colours: painted(model, surface),
   }

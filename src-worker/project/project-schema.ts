@@ -22,6 +22,7 @@ const part = z
     name: z.string(),
     mesh,
     faceIds: indices.optional(),
+    normals: z.instanceof(Float32Array).optional(),
     colours: bytes.optional(),
     watertight: z.boolean(),
     repairs: z.array(z.string()),
@@ -30,6 +31,7 @@ const part = z
     openEdges: indices,
   })
   .refine(({ mesh, faceIds }) => !faceIds || 3 * faceIds.length === mesh.triangles.length, 'the faces do not fit')
+  .refine(({ mesh, normals }) => !normals || normals.length === mesh.triangles.length, 'the normals do not fit')
 
 const step = z.looseObject({
   move: z.array(z.string()),

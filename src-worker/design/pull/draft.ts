@@ -1,9 +1,10 @@
 // Side, draft and undercuts of a part along one pull. What a face can be seen from decides its side.
 import { frameAlong } from '../../geometry/frame'
 import { degrees, radians } from '../../geometry/scalar'
-import { unit, vectorAt, type Vec3 } from '../../geometry/vec3'
+import { dot, unit, vectorAt, type Vec3 } from '../../geometry/vec3'
 import { facetsOf, type Facets } from '../../mesh/measure'
 import { meshInto, toleranceOf, type Mesh } from '../../mesh/mesh'
+import { trueNormalsOf, type Part } from '../../mesh/part'
 import { nextHalfEdge, triangleOfHalfEdge, twinsOf } from '../../mesh/topology'
 import { interferenceOf } from '../../visibility/interference'
 import { BACKWARD, divideByShadows, FORWARD, type DividedSurface } from '../../visibility/shadows'
@@ -38,12 +39,16 @@ export interface PullAnalysis extends DividedSurface {
   leastDraftAt: Vec3
 }
 
-/** `draft` is the required draft in degrees. Pass `free` if the exact test has been run on this pull already. */
-export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolean): PullAnalysis {
+/**
+ * `draft` is the required draft in degrees. Pass `free` if the exact test has been run on this pull already. Draft is
+ * measured on the true normals of CAD faces where they are `known`.
+ */
+export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolean, known?: Part['normals']): PullAnalysis {
   const [x, y, z] = unit(pull)
   const tolerance = toleranceOf(mesh)
   const facets = facetsOf(mesh)
-  const rises = facets.areas.map((_, t) => facets.normals[3 * t] * x + facets.normals[3 * t + 1] * y + facets.normals[3 * t + 2] * z) // prettier-ignore
+  const normals = known ? trueNormalsOf({ mesh, normals: known }) : facets.normals
+  const rises = facets.areas.map((_, t) => normals[3 * t] * x + normals[3 * t + 1] * y + normals[3 * t + 2] * z)
   // The exact test has the last word: along a free pull, whatever seems hidden is noise.
   const surface =
     (free ?? isFree(mesh, pull, tolerance))
@@ -51,7 +56,7 @@ export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolea
       : divideByShadows(mesh, pull, mesh, tolerance)
   const { source, reach } = surface
 
-  const guides = guidesOf(mesh, facets, tolerance)
+  const guides = guidesOf(mesh, facets, tolerance).map((guide, t) => (known && vectorAt(known, t).some(Boolean) ? t : guide))
   const { areas: sizes } = facetsOf(surface.mesh)
   const required = DRAFT_SLACK * Math.sin(radians(draft))
   const classes = new Uint8Array(source.length)
@@ -67,7 +72,7 @@ export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolea
     drafts[f] = degrees(Math.asin(Math.max(-1, Math.min(1, sine))))
     classes[f] = reach[f] === 0 ? UNDERCUT : sine < required ? LOW_DRAFT : toCore ? CORE_SIDE : CAVITY_SIDE
     totals[classes[f]] += sizes[f]
-    if (reach[f] & FORWARD) projectedArea += sizes[f] * Math.max(0, rises[source[f]])
+    if (reach[f] & FORWARD) projectedArea += sizes[f] * Math.max(0, dot(vectorAt(facets.normals, source[f]), [x, y, z]))
     if (reach[f] !== 0 && sizes[f] > 0 && drafts[f] < leastDraft) [leastDraft, flattest] = [drafts[f], f]
   }
   const [cavity, core, lowDraft, undercut] = totals

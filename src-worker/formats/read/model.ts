@@ -34,6 +34,8 @@ export interface Model {
   negatives?: NegativeVolume[]
   remarks?: Remark[]
   faceIds?: Uint32Array
+  /** As in `Part`. */
+  normals?: Float32Array
   cadFaces?: number
   /** CAD faces for which there are no triangles. */
   missingFaces?: number

@@ -4,13 +4,14 @@ import { tessellate, type Quality } from './opencascade'
 import { StepEntities } from './step-entities'
 import { EXTERNAL_TYPES, externalFilesIn } from './step-external'
 import { hiddenIn, hiddenRemarks, HIDING_TYPES, NOTHING } from './step-hidden'
+import { CURVED_TYPES, trueNormals } from './step-normals'
 import { readTessellated, TESSELLATED, TESSELLATED_TYPES } from './step-tessellated'
 import { lengthUnitIn } from './step-units'
 import { decodeText, truncated } from './text'
 
 const END = 'END-ISO-10303-21'
 const UNITS = 'GLOBAL_UNIT_ASSIGNED_CONTEXT'
-const TYPES = [UNITS, 'ADVANCED_FACE', 'FACE_SURFACE', ...TESSELLATED_TYPES, ...HIDING_TYPES, ...EXTERNAL_TYPES]
+const TYPES = [UNITS, 'ADVANCED_FACE', 'FACE_SURFACE', ...TESSELLATED_TYPES, ...HIDING_TYPES, ...EXTERNAL_TYPES, ...CURVED_TYPES]
 
 /** The file's text in the form that OpenCascade reads, its entities, and the unit that it declares. */
 export function stepTextOf(bytes: Uint8Array): { text: string; step: StepEntities; unit?: DeclaredUnit } {
@@ -54,7 +55,8 @@ export async function readStep(bytes: Uint8Array, quality: Quality): Promise<Mod
   const model = shown?.mesh.triangles.length ? shown : all
   if (model !== all) remarks.push(...hiddenRemarks(all, model))
   else if (hidden.length) remarks.push({ what: 'Every body of the file is hidden, so all were used' })
-  return { ...model, remarks, missingFaces: (model.missingFaces ?? 0) + lost }
+  const normals = isTessellated ? undefined : trueNormals(step, model.mesh, model.faceIds!)
+  return { ...model, normals, remarks, missingFaces: (model.missingFaces ?? 0) + lost }
 }
 
 /** OpenCascade refuses a file that has no shape left. */

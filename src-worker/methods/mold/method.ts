@@ -39,7 +39,7 @@ export const mold = defineMethod({
       return refusalResult(design.layout, design.faults, await remediesFor(part, design.layout, sized), parameters)
     }
     job.progress('Describing the mold', 0.95)
-    const ownership = ownershipOf(design, parameters.draft)
+    const ownership = ownershipOf(design, parameters.draft, part.normals)
     const faults = assignmentFaults(design, ownership, parameters)
     if (faults.length) return refusalResult({ placed: design.setup, plan: design.plan }, faults, [], parameters)
     const bare = moldResult(design, ownership, parameters)

@@ -29,7 +29,7 @@ export const analyse = defineMethod({
     const survey = surveyOf(part, draft)
     const locks = found[0]?.free ? [] : locksAlong(survey, pull, MOST_LOCKS)
     const free = locks.length === 0
-    const analysis = analysePull(mesh, pull, draft, free)
+    const analysis = analysePull(mesh, pull, draft, free, part.normals)
     job.progress('Measuring the walls', 0.8)
     const walls = wallThicknessOf(mesh)
 

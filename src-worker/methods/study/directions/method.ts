@@ -46,7 +46,7 @@ export const directions = defineMethod({
   async run(part, { draft, timeLimit }, job) {
     const details = await mapDirections(part, phaseOf(job, 0, 0.9), draft, timeLimit)
     job.progress('Checking draft and undercuts', 0.9)
-    const analysis = analysePull(part.mesh, details.pull, draft, details.verdict === 'free')
+    const analysis = analysePull(part.mesh, details.pull, draft, details.verdict === 'free', part.normals)
     return resultOf(IDENTITY, {
       colourings: pullColourings(analysis, draft),
       figures: figuresOf(details),
