@@ -24,6 +24,7 @@ interface Crease {
 const STEEPEST = radians(31)
 /** Three lie on any circle. The rest are the evidence. */
 const FEWEST_CREASES = 6
+const LEAST_TURN = radians(60)
 /** In tolerances. */
 const FIT = 0.15
 
@@ -116,7 +117,7 @@ function coneFrom(seed: Facet, creases: Map<Facet, Crease[]>, axes: Vec3[], fit:
       cone = refitted(cone, used.flatMap(({ ends }) => ends), isCylinder) // prettier-ignore
     }
   const turn = used.reduce((sum, { bend }) => sum + bend, 0)
-  if (used.length < FEWEST_CREASES || turn < STEEPEST || !used.every(isOn)) return undefined
+  if (used.length < FEWEST_CREASES || turn < LEAST_TURN || !used.every(isOn)) return undefined
   const bend = Math.max(...used.map((crease) => crease.bend)) * Math.hypot(1, cone.slope)
   return { cone: cone.slope < 0 ? { ...cone, axis: along([0, 0, 0], axis, -1), slope: -cone.slope } : cone, bend }
 }
