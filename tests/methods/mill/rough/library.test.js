@@ -35,6 +35,10 @@ test.each([
   ['a row of units', csv('-,,in,in,in,(mm),rpm,in/min', '4,a,0.25,0.75,1.25,25.4,12000,50')],
   ['a unit column', `${HEAD},units\n4,a,0.25,0.75,1 1/4,1,12000,50,Inch`],
   ['UTF-16 without a mark', [...csv('4,a,6.35,19.05,31.75,25.4,12000,1270')].join('\0')],
+  [
+    "Fusion's titles without their keys",
+    csv('4,a,6.35,19.05,31.75,25.4,12000,1270').replace('stickout', 'Body Length').replace('feed', 'Cutting Feedrate'),
+  ],
   ['JSON', JSON.stringify([QUARTER])],
   [
     'JSON in inches',
@@ -70,14 +74,15 @@ test('says what it passes over', () => {
     '1,a,6,12,20,30,9000,500,flat,8',
     '2,b,6,12,20,30,9000,500,Ball nose',
     '3,6 mm ballnose,6,12,20,30,9000,500',
-    'Total',
+    'Drawer 2',
+    'Total,,18,36,60,90,27000,1500',
   ]
   const { cutters, notes } = readLibrary([`${HEAD},type,shnak`, ...rows].join('\n'))
   expect(cutters.map(({ number }) => number)).toEqual([1])
   expect(notes).toEqual([
     expect.stringContaining('"shnak"'),
     expect.stringContaining('Row 3, Row 4'),
-    expect.stringContaining('Row 5'),
+    expect.stringContaining('Row 5, Row 6'),
   ])
 })
 

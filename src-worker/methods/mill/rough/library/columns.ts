@@ -16,7 +16,7 @@ export const NAMES: Record<Column, string[]> = {
   holderLength: ['holder length'],
   spindleDiameter: ['spindle diameter'],
   rpm: ['rpm', 'spindle speed', 'speed'],
-  feed: ['feed', 'feed rate', 'cutting feed'],
+  feed: ['feed', 'feed rate', 'cutting feed', 'cutting feedrate'],
   rampFeed: ['ramp feed', 'plunge feed', 'plunge rate'],
   unit: ['unit', 'units'],
   type: ['type', 'tool type', 'shape'],
@@ -32,7 +32,7 @@ const BY_NAME = new Map(
 
 /** Fusion ends each title with a key, as in `Body Length (tool_bodyLength)`. Unlike the title, it is never translated. */
 export const fusionKeyOf = (title: string): string | undefined =>
-  /\(((?:tool|preset|holder|shaft|use)_\w+)\)\s*$/i.exec(title)?.[1].toLowerCase()
+  /\(((?:tool|preset|holder|shaft|use)_\w+)\)\s*$/i.exec(title.normalize('NFKC'))?.[1].toLowerCase()
 
 // prettier-ignore
 const BY_FUSION_KEY = new Map(Object.entries<Column>({

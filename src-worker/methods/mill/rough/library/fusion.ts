@@ -40,7 +40,7 @@ export function fromFusion(rows: Row[], isAsWritten: boolean): Table {
     const type = values.get('tool_type')
     return [
       {
-        place: row.place,
+        ...row,
         cells: cellsOf(row, values, isAsWritten),
         isFlat: type ? /^flat end mill$/i.test(type) : undefined,
       },

@@ -35,7 +35,10 @@ function cellsOf({ place, cells }: Row, unknown: Set<string>): Cells {
     if (content === '') continue
     // A column titled "Tool" holds numbers in some lists and names in others.
     const column = /^tool$/i.test(title) && !/^T?\d+$/i.test(String(content)) ? 'name' : titled
-    if (!column) unknown.add(title)
+    // Fusion's name for the stickout, in a list whose titles have lost their keys.
+    if (/^body length$/i.test(title) && cells.every(([other]) => columnOf(other).column !== 'stickout'))
+      known.stickout = { content }
+    else if (!column) unknown.add(title)
     else if (known[column]) throw refusal(place, `gives the ${NAMES[column][0]} twice`)
     else known[column] = { content, unit }
   }
@@ -115,12 +118,12 @@ export function readLibrary(text: string, holderDiameter?: number): Library {
 
   const cutters: Cutter[] = []
   const [others, remarks]: string[][] = [[], []]
-  for (const { place, cells, isFlat: isKnownFlat } of entries) {
+  for (const { place, cells, isFlat: isKnownFlat, isTotal } of entries) {
     const position = cutters.length + others.length + 1
     const isFlat =
       isKnownFlat ??
       (cells.type ? !NOT_FLAT.test(String(cells.type.content)) : !NOT_FLAT_BY_NAME.test(String(cells.name?.content)))
-    if (!REQUIRED.some((column) => cells[column])) remarks.push(place)
+    if (isTotal || !REQUIRED.some((column) => cells[column])) remarks.push(place)
     else if (!isFlat) others.push(place)
     else {
       if (holderDiameter) cells.holderDiameter ??= { content: holderDiameter, unit: 'mm' }
@@ -135,7 +138,7 @@ export function readLibrary(text: string, holderDiameter?: number): Library {
   const notes = [
     ...listed('Columns of the tool library that were not read', [...unknown].map(quoted)),
     ...listed('Tools that are not flat end mills were left out', others),
-    ...listed('Rows of the tool library without any sizes were left out', remarks),
+    ...listed('Rows of the tool library without any sizes, or with totals, were left out', remarks),
     ...listed("Each tool's first preset gives its feeds and speeds; further presets were left out", presets),
     ...garbledNames(
       cutters.map(({ name }) => name),

@@ -11,6 +11,8 @@ export interface Row {
   cells: [string, string | number][]
   /** Where the format has fixed names for the types of tools. */
   isFlat?: boolean
+  /** A spreadsheet's sum of the rows above, which would read as a tool. */
+  isTotal?: boolean
 }
 
 export interface Table {
@@ -54,6 +56,8 @@ const isHeader = (cells: string[]): boolean => cells.filter((cell) => columnOf(c
 const isUnitsRow = (cells: string[]): boolean =>
   cells.some((cell) => /^[([]?(mm|in|inch)[)\]]?$/i.test(cell)) && !cells.some((cell) => /^[\d.,]+$/.test(cell))
 
+const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|average|mean):?$/i
+
 function csvTable(text: string): Table {
   // Titles, blank rows and Excel's sep= line may come before the header, and its delimiter is the file's.
   const lines = text.split(/\r\n|\r|\n/)
@@ -77,7 +81,9 @@ function csvTable(text: string): Table {
       const place = `Row ${skipped + i + 1}`
       if (cells.slice(titles.length).some(Boolean))
         throw new InputError(`${place} of the tool library has more cells than its header: is a comma not in quotes?`)
-      return [{ place, cells: titles.map((title, k) => [title, cells[k] ?? '']) }]
+      return [
+        { place, cells: titles.map((title, k) => [title, cells[k] ?? '']), isTotal: TOTAL.test(cells.find(Boolean)!) },
+      ]
     })
     return titles.some(fusionKeyOf) ? fromFusion(rows, delimiter !== ';') : { rows }
   }
