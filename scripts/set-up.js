@@ -35,7 +35,7 @@ function sourceDigest() {
   return hash.digest('hex')
 }
 
-/** Vite needs a Node that can require ES modules. Node 21 and the early 22s came before that reached Node 20. */
+/** The versions that Vite's bundler declares. On any other, npm leaves out its native binding without a word. */
 export function canBuildOn(version) {
   const [major, minor] = version.split('.').map(Number)
   return major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)

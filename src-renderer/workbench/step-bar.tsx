@@ -60,7 +60,9 @@ function useSummaries(): Record<StepName, Summary> {
       ? ['bad', 'Not watertight']
       : offeredUnit(project)
         ? ['warn', 'Check units']
-        : ['good', choiceText(String(studyOf(project, MOLD).choices.material ?? report.format))],
+        : part.changes?.length
+          ? ['warn', 'Changed on reading']
+          : ['good', choiceText(String(studyOf(project, MOLD).choices.material ?? report.format))],
     pull: pull
       ? [
           'good',

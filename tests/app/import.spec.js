@@ -15,6 +15,7 @@ test('what import changed is told on reading, and again with the mold', async ({
   writeFileSync(path, Buffer.from(text, 'latin1'))
   const app = await launch()
   await app.pick(path)
+  await expect(app.tab('Part')).toHaveClass('warn')
   await app.step('Part')
   const united = 'United bodies 1 "Gehäuse" and 2 "boss"'
   await expect(app.panel).toContainText(united)
