@@ -41,8 +41,11 @@ interface Thread {
   task?: { batch: Batch; index: number }
 }
 
-/** WebAssembly memory never shrinks, and an idle thread collects no garbage. One that holds more than this is ended. */
-const MOST_HELD_BYTES = 300e6
+/**
+ * WebAssembly memory never shrinks, and an idle thread collects no garbage. One that holds more than this is ended, and
+ * with it the stages that it kept for the next edit. A mold of a part of 80,000 triangles leaves up to 400 MB.
+ */
+const MOST_HELD_BYTES = 600e6
 
 const isIdle = (thread: Thread): boolean => !thread.job && !thread.task
 
