@@ -3,7 +3,8 @@ import { radians } from '../geometry/scalar'
 import { meanOf } from '../geometry/triangle'
 import { along, dot, vectorAt, Z, type Vec3 } from '../geometry/vec3'
 import { facetsOf } from '../mesh/measure'
-import { cornersOf } from '../mesh/mesh'
+import { cornersOf, triangleCount } from '../mesh/mesh'
+import { kept } from '../result/remembered'
 import { isPiece, type Solid } from '../result/result'
 import { gridOf } from '../spatial/plan-grid'
 import type { Design } from './design'
@@ -25,18 +26,21 @@ export function ownershipOf(
   const pieces = solids.filter(isPiece)
   const grids = pieces.map(({ mesh }) => gridOf(mesh))
   const directions = pieces.map(({ name }) => movers.find((mover) => mover.name === name)?.direction ?? Z)
-  const { normals, areas } = facetsOf(part)
+  const { normals, areas, centres } = kept([part], ['facets'], () => ({
+    ...facetsOf(part),
+    centres: Array.from({ length: triangleCount(part) }, (_, t) => meanOf(cornersOf(part, t))),
+  }))
   // The slack lets a face that was modelled at exactly the required draft pass.
   const enough = Math.sin(radians(0.98 * draft))
-  const ownership: Ownership = { pieces, owners: new Uint8Array(areas.length), centres: [], lowDraftArea: 0 }
+  const ownership: Ownership = { pieces, owners: new Uint8Array(areas.length), centres, lowDraftArea: 0 }
   let [owner, largest] = [0, 0]
   areas.forEach((area, t) => {
-    const [centre, normal] = [meanOf(cornersOf(part, t)), vectorAt(normals, t)]
+    const centre = centres[t]
+    const normal = vectorAt(normals, t)
     const probe = along(centre, normal, tolerance)
     // Neighbouring triangles mostly share their piece.
     if (!grids[owner]?.contains(probe)) owner = grids.findIndex((grid) => grid.contains(probe))
     ownership.owners[t] = owner < 0 ? pieces.length : owner
-    ownership.centres.push(centre)
     if (owner < 0 || Math.abs(dot(normal, directions[owner])) >= enough) return
     ownership.lowDraftArea += area
     if (area > largest) [largest, ownership.lowDraftAt] = [area, centre]

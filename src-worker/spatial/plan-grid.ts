@@ -113,8 +113,9 @@ export class PlanGrid {
 
   /** The nearest crossing that lies more than `gap` above (+1) or below (−1) the point. */
   crossingBeyond(p: Vec3, sign: 1 | -1, gap: number): Crossing | undefined {
+    const low = sign > 0 ? p[2] + gap / 2 : -Infinity, high = sign > 0 ? Infinity : p[2] - gap / 2 // prettier-ignore
     let nearest = -1
-    for (let i = 0, count = this.pierce(p[0], p[1], sign > 0 ? p[2] : -Infinity); i < count; i++) {
+    for (let i = 0, count = this.pierce(p[0], p[1], low, high); i < count; i++) {
       if (!(sign * (hitHeights[i] - p[2]) > gap)) continue
       // Of two at one height, the one that `crossingsAt` would list nearer to the point.
       if (nearest < 0 || hitHeights[i] < hitHeights[nearest] === sign > 0) nearest = i
@@ -141,24 +142,28 @@ export class PlanGrid {
   }
 
   surfaceWithin(p: Vec3, radius: number): boolean {
-    let near = false
-    this.forEachAround(p, radius, (t) => (near ||= isTriangleNear(this.mesh, t, p[0], p[1], p[2], radius)))
-    return near
+    return this.someAround(p, radius, (t) => isTriangleNear(this.mesh, t, p[0], p[1], p[2], radius))
   }
 
   /** Each binned triangle whose bounds come within about `radius` of `p` along every axis, once. Calls do not nest. */
   forEachAround(p: Vec3, radius: number, action: (triangle: number) => void): void {
+    this.someAround(p, radius, (t) => (action(t), false))
+  }
+
+  /** The same, until one passes the test. */
+  someAround(p: Vec3, radius: number, test: (triangle: number) => boolean): boolean {
     const { sought } = this
     const { min, max } = this.bounds
     for (let k = 0; k < 3; k++) {
-      if (p[k] + radius < min[k] || p[k] - radius > max[k]) return
+      if (p[k] + radius < min[k] || p[k] - radius > max[k]) return false
       sought[2 * k] = this.stepOf(p[k] - radius, k)
       sought[2 * k + 1] = this.stepOf(p[k] + radius, k)
     }
     this.visit++
     const left = this.columnOf(p[0] - radius), right = this.columnOf(p[0] + radius) // prettier-ignore
     for (let row = this.rowOf(p[1] - radius), last = this.rowOf(p[1] + radius); row <= last; row++)
-      this.visitSought(row * this.columns + left, row * this.columns + right, action)
+      if (this.visitSought(row * this.columns + left, row * this.columns + right, test)) return true
+    return false
   }
 
   /** The distance from `p` to the surface, or `limit` if that is less. It is quick if it is under `guess`. */
@@ -209,23 +214,27 @@ export class PlanGrid {
     }
     this.visit++
     const { spans } = this
-    for (let s = 0, end = this.spansOf(other, t); s < end; s += 2) this.visitSought(spans[s], spans[s + 1], action)
+    const visit = (triangle: number): boolean => (action(triangle), false)
+    for (let s = 0, end = this.spansOf(other, t); s < end; s += 2) this.visitSought(spans[s], spans[s + 1], visit)
   }
 
-  /** Fills the hit lists for the line through (x, y), and returns their length. Hits under `floor` may be left out. */
-  private pierce(x: number, y: number, floor: number): number {
+  /**
+   * Fills the hit lists for the line through (x, y), and returns their length. Hits under `floor` or over `ceiling` may
+   * be left out.
+   */
+  private pierce(x: number, y: number, floor: number, ceiling = Infinity): number {
     const { min, max } = this.bounds
     if (!(x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1])) return 0
     const { members, boxes } = this
     const { positions: p, triangles } = this.mesh
     const cell = this.rowOf(y) * this.columns + this.columnOf(x)
-    const stepX = this.stepOf(x, 0), stepY = this.stepOf(y, 1), stepZ = this.stepOf(floor, 2) // prettier-ignore
+    const stepX = this.stepOf(x, 0), stepY = this.stepOf(y, 1), stepZ = this.stepOf(floor, 2), stepTop = this.stepOf(ceiling, 2) // prettier-ignore
     let count = 0
     for (let i = this.starts[cell], end = this.starts[cell + 1]; i < end; i++) {
       const triangle = members[i]
       const box = 6 * triangle
-      // One branch for five comparisons, which no processor could predict.
-      if (((stepX - boxes[box]) | (boxes[box + 1] - stepX) | (stepY - boxes[box + 2]) | (boxes[box + 3] - stepY) | (boxes[box + 5] - stepZ)) < 0) continue // prettier-ignore
+      // One branch for six comparisons, which no processor could predict.
+      if (((stepX - boxes[box]) | (boxes[box + 1] - stepX) | (stepY - boxes[box + 2]) | (boxes[box + 3] - stepY) | (boxes[box + 5] - stepZ) | (stepTop - boxes[box + 4])) < 0) continue // prettier-ignore
       const a = 3 * triangles[3 * triangle], b = 3 * triangles[3 * triangle + 1], c = 3 * triangles[3 * triangle + 2] // prettier-ignore
       const ax = p[a] - x, ay = p[a + 1] - y, bx = p[b] - x, by = p[b + 1] - y, cx = p[c] - x, cy = p[c + 1] - y // prettier-ignore
       // Each weight flips its sign exactly when its edge is reversed, so no line slips between two triangles.
@@ -249,7 +258,8 @@ export class PlanGrid {
     }
   }
 
-  private visitSought(first: number, last: number, action: (triangle: number) => void): void {
+  /** Stops at the first triangle that passes the test, and says whether one did. */
+  private visitSought(first: number, last: number, test: (triangle: number) => boolean): boolean {
     const { members, boxes, sought, visit } = this
     const seen = (this.seen ??= new Uint32Array(triangleCount(this.mesh)))
     const x0 = sought[0], x1 = sought[1], y0 = sought[2], y1 = sought[3], z0 = sought[4], z1 = sought[5] // prettier-ignore
@@ -259,8 +269,9 @@ export class PlanGrid {
       if (((x1 - boxes[box]) | (boxes[box + 1] - x0) | (y1 - boxes[box + 2]) | (boxes[box + 3] - y0) | (z1 - boxes[box + 4]) | (boxes[box + 5] - z0)) < 0) continue // prettier-ignore
       if (seen[triangle] === visit) continue
       seen[triangle] = visit
-      action(triangle)
+      if (test(triangle)) return true
     }
+    return false
   }
 
   /** A coordinate in 16 bits. No greater one gets a lower step, so boxes that meet still meet in steps. */

@@ -23,23 +23,31 @@ async function pressParts(parts) {
   return loaded
 }
 
+/** One run, by the clock or in processor time if that is less: on a busy machine the clock also counts the waiting. */
+async function undisturbed(work) {
+  const start = process.cpuUsage()
+  const { ms, value } = await bestOf(1, work)
+  const { user, system } = process.cpuUsage(start)
+  return { ms: Math.min(ms, (user + system) / 1000), value }
+}
+
 export async function run(parts) {
   const row = table('Part', 'Undercuts', 'Pieces', 'Verdict, s', 'Over bare', 'Block, s', 'Preset, s')
   const times = { verdict: [], block: [], preset: [] }
   for (const { name, part, material } of await pressParts(parts)) {
     const timed = (choices) =>
-      bestOf(1, () => operations.run({ method: 'mold', part: fresh(part), choices: { shrinkage: 0, material, ...choices } }, inlineJob))
+      undisturbed(() => operations.run({ method: 'mold', part: fresh(part), choices: { shrinkage: 0, material, ...choices } }, inlineJob))
     forgetPlans()
     const first = await timed({})
     const { result } = first.value
     if (result.details.undercuts?.length === 0) continue
     const upright = centred(meshInto(result.frame, part.mesh))
-    const bare = await bestOf(2, () => bareBoolean(upright))
+    const bare = [await undisturbed(() => bareBoolean(upright)), await undisturbed(() => bareBoolean(upright))]
     const edits = result.tooling === 'press' ? { block: await timed({ wall: 23 }), preset: await timed({ preset: 'injection' }) } : {}
     for (const [key, { ms }] of Object.entries({ verdict: first, ...edits })) times[key].push(ms / 1000)
     const seconds = (run) => (run ? (run.ms / 1000).toFixed(2) : '')
     const pieces = result.solids.filter(isPiece).length || 'refused'
-    row(name, result.details.undercuts?.length ?? '', pieces, seconds(first), (first.ms / bare.ms).toFixed(0), seconds(edits.block), seconds(edits.preset))
+    row(name, result.details.undercuts?.length ?? '', pieces, seconds(first), (first.ms / Math.min(bare[0].ms, bare[1].ms)).toFixed(0), seconds(edits.block), seconds(edits.preset))
   }
   if (times.verdict.length === 0) return
   const [middle, worst] = [median(times.verdict), Math.max(...times.verdict)]
