@@ -71,7 +71,7 @@ test('a thread whose kernel has grown large is ended after its job', async () =>
   const own = new Pool(new URL('test-thread.ts', import.meta.url), 1)
   const pagesOf = (megabytes) => 16 * megabytes
   const thread = await own.start('growKernel', pagesOf(20)).done
-  expect(await own.start('growKernel', pagesOf(400)).done).toBe(thread)
+  expect(await own.start('growKernel', pagesOf(700)).done).toBe(thread)
   expect(await own.start('threadId').done).not.toBe(thread)
   own.close()
 })
