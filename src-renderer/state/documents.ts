@@ -139,7 +139,9 @@ export const exportStudy = reporting(async (key: StudyKey, settings: ExportSetti
   const partName = part.name
   const name = fileStem(`${partName}-${key.method}`)
   const exact = api.wantsExactStep(result, settings.formats)
-    ? await api.orFaceted(tracked('Exporting', (options) => call('exactStep', { result, source, importOptions, part }, options)))
+    ? await api.orFaceted(
+        tracked('Exporting', (options) => call('exactStep', { result, source, importOptions, part }, options)),
+      )
     : undefined
   const input = {
     ...outcome,

@@ -46,7 +46,8 @@ export function bordersOf({ mesh, twins, patches }: PatchedMesh, part: CadPart):
     if (isInner ? !hasSeam.has(sides[0]) : sides.every(({ source }) => source !== 'cad')) return undefined
     const [from, to] = [triangles[h], triangles[nextHalfEdge(h)]]
     const common = [...edgesAt(from).keys()].filter(
-      (edge) => edgesAt(to).has(edge) && (!isInner || part.seams.has(edge)) && sides.some(({ edges }) => edges?.has(edge)),
+      (edge) =>
+        edgesAt(to).has(edge) && (!isInner || part.seams.has(edge)) && sides.some(({ edges }) => edges?.has(edge)),
     )
     if (common.length === 0) return undefined
     const middle = part.edgesAt(lerp(at(from), at(to), 0.5))
@@ -103,7 +104,9 @@ export function bordersOf({ mesh, twins, patches }: PatchedMesh, part: CadPart):
     const strays = vertices.map((v) => distance(at(v), closestOnSegment(at(v), first, last)))
     const farthest = strays.indexOf(Math.max(...strays))
     if (strays[farthest] <= stray * part.tolerance) return [chain]
-    return [halfEdges.slice(0, farthest), halfEdges.slice(farthest)].flatMap((half) => straightened(chainOf(half), stray))
+    return [halfEdges.slice(0, farthest), halfEdges.slice(farthest)].flatMap((half) =>
+      straightened(chainOf(half), stray),
+    )
   }
   borders.forEach((is, h) => is && endsWith(h) && walk(after(h)))
   // What is left are loops with no corner.
@@ -112,7 +115,9 @@ export function bordersOf({ mesh, twins, patches }: PatchedMesh, part: CadPart):
     chains.flatMap((chain) => {
       if (chain.edge) return chain
       if (chain.vertices.every(isHeld)) return straightened(chain, HELD_STRAY)
-      return sidesOf(chain.halfEdges[0]).every(({ surface }) => surface.kind === 'plane') ? straightened(chain, STRAY) : chain
+      return sidesOf(chain.halfEdges[0]).every(({ surface }) => surface.kind === 'plane')
+        ? straightened(chain, STRAY)
+        : chain
     })
   return { chainsWith, isBorder, after }
 }

@@ -71,7 +71,13 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
       const patch = patches[largest]
       const sample = { point: meanOf(cornersOf(mesh, largest)), normal: vectorAt(normals, largest) }
       const rim = members.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]).filter(isBorder)
-      return { rim, triangles: members, patch, sample, isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0 }
+      return {
+        rim,
+        triangles: members,
+        patch,
+        sample,
+        isOutward: dot(footOn(patch.surface, sample.point).normal, sample.normal) > 0,
+      }
     }),
   )
   // A second build differs in a few places only, and finds the rest here.
@@ -92,7 +98,9 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
     const { arc, isForward } = chain.edge
       ? stretchOf(chain.edge, trace, ends)
       : { arc: sectionThrough(points, ranked([chain]).slice(0, isHeld ? 1 : 2), part.tolerance), isForward: true }
-    const edge = isForward ? { arc, ends, trace } : { arc, ends: ends.toReversed() as Edge['ends'], trace: trace.reverse() }
+    const edge = isForward
+      ? { arc, ends, trace }
+      : { arc, ends: ends.toReversed() as Edge['ends'], trace: trace.reverse() }
     return { edge: { ...edge, id: known.size + 1, cad: chain.edge }, isForward }
   }
 
@@ -105,7 +113,9 @@ export function brepBuilder(solid: PatchedMesh, part: CadPart): (isHeld: (p: Vec
     const uses = new Map<number, EdgeUse>()
     for (const chain of chains) {
       const keys = endsOf(chain).map((v) => `${v} ${isHeld(v)}`)
-      const ends = endsOf(chain).map((v, k) => once(keys[k], () => vertexOf(v, chainsAt.get(v)!, isHeld(v)))) as Edge['ends']
+      const ends = endsOf(chain).map((v, k) =>
+        once(keys[k], () => vertexOf(v, chainsAt.get(v)!, isHeld(v))),
+      ) as Edge['ends']
       const isAllHeld = chain.vertices.every(isHeld)
       const use = once(`${keys} ${chain.halfEdges[0]} ${isAllHeld}`, () => edgeOf(chain, ends, isAllHeld))
       uses.set(chain.halfEdges[0], use)

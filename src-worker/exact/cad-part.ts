@@ -36,7 +36,8 @@ export class CadPart {
     this.grid = gridOf(mesh)
     if (!faceIds || faces.length === 0) return
     const members = new Map<number, number[]>()
-    for (let t = 0; t < triangleCount(mesh); t++) (members.get(faceIds[t]) ?? members.set(faceIds[t], []).get(faceIds[t])!).push(t)
+    for (let t = 0; t < triangleCount(mesh); t++)
+      (members.get(faceIds[t]) ?? members.set(faceIds[t], []).get(faceIds[t])!).push(t)
     const twins = twinsOf(mesh)
     const planes: Patch[] = []
     let shift = 0
@@ -128,11 +129,16 @@ export class CadPart {
   /** Where bodies were united, some of a face's rim is new, so one point on its own edges will do. */
   private fits({ surface, edges }: CadFace, { rim, inner }: { rim: Vec3[]; inner: Vec3[] }): boolean {
     const { tolerance } = this
-    const isOnRim = (p: Vec3): boolean => this.edgesNear(p, edges).some((edge) => distanceToArc(edge, p) < FIT * tolerance)
+    const isOnRim = (p: Vec3): boolean =>
+      this.edgesNear(p, edges).some((edge) => distanceToArc(edge, p) < FIT * tolerance)
     if (!surface || (rim.length && !rim.some(isOnRim))) return false
     const isNear = (most: number) => (p: Vec3) => distanceToSurface(surface, p) < most * tolerance
     const onRim = rim.filter(isOnRim)
-    return 2 * onRim.length >= rim.length && onRim.every(isNear(2 * FIT)) && inner.every(isNear(surface.kind === 'plane' ? FIT : SAG))
+    return (
+      2 * onRim.length >= rim.length &&
+      onRim.every(isNear(2 * FIT)) &&
+      inner.every(isNear(surface.kind === 'plane' ? FIT : SAG))
+    )
   }
 
   /** Faces in one plane share a patch, as a boolean may have merged their triangles. */
@@ -142,7 +148,9 @@ export class CadPart {
     const foot = footOn(surface, point).point
     const same = planes.find(
       ({ surface: other }) =>
-        other.kind === 'plane' && Math.abs(dot(other.axis, surface.axis)) > 1 - 1e-14 && distanceToSurface(other, foot) < 1e-6,
+        other.kind === 'plane' &&
+        Math.abs(dot(other.axis, surface.axis)) > 1 - 1e-14 &&
+        distanceToSurface(other, foot) < 1e-6,
     )
     if (!same) planes.push(patch)
     return same ?? patch
@@ -152,7 +160,8 @@ export class CadPart {
     if (edges.length === 0) return undefined
     const [a, b] = this.endsOf(h)
     const middle = lerp(a, b, 0.5)
-    const apart = (edge: CadEdge, p: Vec3): number => Math.min(...edge.ends.map((end) => distance(p, end)), distanceToArc(edge, p))
+    const apart = (edge: CadEdge, p: Vec3): number =>
+      Math.min(...edge.ends.map((end) => distance(p, end)), distanceToArc(edge, p))
     let [best, least]: [CadEdge | undefined, number] = [undefined, SAG * this.tolerance]
     for (const edge of this.edgesNear(a, this.edgesNear(b, edges))) {
       const first = apart(edge, a)

@@ -26,12 +26,18 @@ const DENT = { usual: 0.8, inUndercut: 0.2 }
 const ALONGSIDE = 0.9
 
 /** The mesh with its CAD patches, but for those that are to stay `faceted`, and the facets that still need one. */
-export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => boolean, faceted: Set<Patch | undefined>): { solid: PatchedMesh; facets: Facet[] } {
+export function dividedMesh(
+  mesh: Mesh,
+  part: CadPart,
+  isUndercut: (p: Vec3) => boolean,
+  faceted: Set<Patch | undefined>,
+): { solid: PatchedMesh; facets: Facet[] } {
   const { tolerance } = part
   const solid: PatchedMesh = { mesh, twins: twinsOf(mesh), patches: [] }
   const { normals, areas } = facetsOf(mesh)
   const known: boolean[] = []
-  const touches = (v: number): boolean => (known[v] ??= part.grid.surfaceWithin(vectorAt(mesh.positions, v), 2 * FLATNESS * tolerance))
+  const touches = (v: number): boolean =>
+    (known[v] ??= part.grid.surfaceWithin(vectorAt(mesh.positions, v), 2 * FLATNESS * tolerance))
   const isOnPart = Array.from(areas, (_, t) => {
     if (!mesh.triangles.subarray(3 * t, 3 * t + 3).every(touches)) return false
     const under = part.triangleAt(meanOf(cornersOf(mesh, t)), FLATNESS * tolerance)
@@ -55,7 +61,8 @@ export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => 
         if (isTaken[other] || isOnPart[other] !== isOnPart[seed]) continue
         const corners = cornersOf(mesh, other)
         if (corners.some((p) => Math.abs(dot(sub(p, points[0]), normal)) > FLATNESS * tolerance)) continue
-        const isSliver = areas[other] < FLATNESS * tolerance * (distance(corners[0], corners[1]) + distance(corners[0], corners[2]))
+        const isSliver =
+          areas[other] < FLATNESS * tolerance * (distance(corners[0], corners[1]) + distance(corners[0], corners[2]))
         if (!isSliver && dot(vectorAt(normals, other), normal) < ALONGSIDE) continue
         isTaken[other] = true
         triangles.push(other)
@@ -72,11 +79,20 @@ export function dividedMesh(mesh: Mesh, part: CadPart, isUndercut: (p: Vec3) => 
 }
 
 /** The CAD face that a facet follows so closely that it only fills a dent of the tessellation, if there is one. */
-function faceUnder({ solid, triangles, points, normal }: Facet, part: CadPart, isUndercut: (p: Vec3) => boolean): Patch | undefined {
+function faceUnder(
+  { solid, triangles, points, normal }: Facet,
+  part: CadPart,
+  isUndercut: (p: Vec3) => boolean,
+): Patch | undefined {
   const reach = (isUndercut(points[0]) ? DENT.inUndercut : DENT.usual) * part.tolerance
   const centres = triangles.map((t) => meanOf(cornersOf(solid.mesh, t)))
   const patch = part.patches[part.triangleAt(centres[0], reach)]
-  if (!patch || patch.surface.kind === 'plane' || Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE) return undefined
+  if (
+    !patch ||
+    patch.surface.kind === 'plane' ||
+    Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE
+  )
+    return undefined
   const isOver = (p: Vec3): boolean => part.grid.surfaceWithin(p, reach) && distanceToSurface(patch.surface, p) < reach
   return [...points, ...centres].every(isOver) ? patch : undefined
 }
@@ -96,7 +112,8 @@ export function assignPlanes(facets: Facet[], tolerance: number): void {
       ? undefined
       : known.find(
           ({ surface }) =>
-            Math.abs(dot(surface.axis, normal)) > 0.9999 && points.every((p) => distanceToSurface(surface, p) < FLATNESS * tolerance),
+            Math.abs(dot(surface.axis, normal)) > 0.9999 &&
+            points.every((p) => distanceToSurface(surface, p) < FLATNESS * tolerance),
         )
     const patch = same ?? {
       source: isOnPart ? ('facet' as const) : ('tooling' as const),

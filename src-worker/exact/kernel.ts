@@ -53,14 +53,17 @@ export class CadKernel {
     return {
       solids: this.all(shape, 'TopAbs_SOLID').length,
       isValid: isSound,
-      faultyFaces: faulty.map((face) => this.all(face, 'TopAbs_VERTEX').map((vertex) => vectorOf(oc.BRep_Tool.Pnt(oc.TopoDS.Vertex(vertex))))),
+      faultyFaces: faulty.map((face) =>
+        this.all(face, 'TopAbs_VERTEX').map((vertex) => vectorOf(oc.BRep_Tool.Pnt(oc.TopoDS.Vertex(vertex)))),
+      ),
       mesh: joinedMeshes(meshes.filter((mesh) => mesh !== undefined)),
     }
   }
 
   private all(shape: TopoDS_Shape, kind: 'TopAbs_SOLID' | 'TopAbs_FACE' | 'TopAbs_VERTEX'): TopoDS_Shape[] {
     const found: TopoDS_Shape[] = []
-    for (const each = new this.oc.TopExp_Explorer(shape, this.oc.TopAbs_ShapeEnum[kind]); each.More(); each.Next()) found.push(each.Current())
+    for (const each = new this.oc.TopExp_Explorer(shape, this.oc.TopAbs_ShapeEnum[kind]); each.More(); each.Next())
+      found.push(each.Current())
     return found
   }
 
@@ -73,7 +76,9 @@ export class CadKernel {
     const mesh: FaceMesh = {
       points: Array.from({ length: given.NbNodes() }, (_, i) => vectorOf(given.Node(i + 1))),
       places: [],
-      triangles: Array.from({ length: given.NbTriangles() }, (_, t) => used(given.Triangle(t + 1), (one) => order.map((k) => one.Value(k) - 1))),
+      triangles: Array.from({ length: given.NbTriangles() }, (_, t) =>
+        used(given.Triangle(t + 1), (one) => order.map((k) => one.Value(k) - 1)),
+      ),
     }
     const surface = new oc.BRepAdaptor_Surface(face, false)
     if (surface.GetType() !== oc.GeomAbs_SurfaceType.GeomAbs_Plane) {

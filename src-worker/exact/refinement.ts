@@ -32,7 +32,9 @@ export function refine(face: FaceMesh, surfaceAt: (u: number, v: number) => Vec3
     }
     const divided = (corners: number[]): number[][] => {
       const span = (k: number): number => distance(points[corners[k]], points[corners[(k + 1) % 3]])
-      const [k] = [0, 1, 2].filter((i) => middles.has(keyOf(corners[i], corners[(i + 1) % 3]))).sort((i, j) => span(j) - span(i))
+      const [k] = [0, 1, 2]
+        .filter((i) => middles.has(keyOf(corners[i], corners[(i + 1) % 3])))
+        .sort((i, j) => span(j) - span(i))
       if (k === undefined) return [corners]
       const [a, b, c] = [0, 1, 2].map((i) => corners[(k + i) % 3])
       const middle = middles.get(keyOf(a, b))!

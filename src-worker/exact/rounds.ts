@@ -40,7 +40,12 @@ export function assignRounds(facets: Facet[], axes: Vec3[], part: CadPart): void
     const chordAt = (p: Vec3): number => (cone.radius + cone.slope * dot(sub(p, cone.origin), cone.axis)) * (1 - Math.cos(bend / 2)) + fit // prettier-ignore
     // Where the cone runs on into other facets with hardly a bend, it must do so on a true line of it.
     const endsTrue = (facet: Facet): boolean =>
-      creases.get(facet)!.every(({ ends, beside }) => liesOn(beside, cone, bend, fit) || ends.every((p) => Math.abs(beyond(cone, p)) < SNAP * part.tolerance))
+      creases
+        .get(facet)!
+        .every(
+          ({ ends, beside }) =>
+            liesOn(beside, cone, bend, fit) || ends.every((p) => Math.abs(beyond(cone, p)) < SNAP * part.tolerance),
+        )
     const members = tooling.filter((facet) => !isAssigned(facet) && liesOn(facet, cone, bend, fit) && endsTrue(facet))
     const chord = members.reduce((most, { points }) => Math.max(most, chordAt(points[0])), 0)
     const patch: Patch = { source: 'tooling', surface: continuing(cone, part), chord }
@@ -62,7 +67,8 @@ function creasesOf(facets: Facet[], tolerance: number): Map<Facet, Crease[]> {
         const ends = [h, nextHalfEdge(h)].map((g) => vectorAt(mesh.positions, mesh.triangles[g])) as [Vec3, Vec3]
         const bend = Math.acos(Math.min(1, dot(facet.normal, beside.normal)))
         const rival = longest.get(beside)
-        if (bend < STEEPEST && distance(...ends) > (rival ? distance(...rival.ends) : tolerance)) longest.set(beside, { ends, beside, bend })
+        if (bend < STEEPEST && distance(...ends) > (rival ? distance(...rival.ends) : tolerance))
+          longest.set(beside, { ends, beside, bend })
       }
       return [facet, [...longest.values()].sort((a, b) => distance(...b.ends) - distance(...a.ends))]
     }),
@@ -88,7 +94,12 @@ function liesOn({ points, normal }: Facet, cone: Cone, bend: number, fit: number
 }
 
 /** The cone through the creases on both sides of a facet and as many further ones as lie on it. */
-function coneFrom(seed: Facet, creases: Map<Facet, Crease[]>, axes: Vec3[], fit: number): { cone: Cone; bend: number } | undefined {
+function coneFrom(
+  seed: Facet,
+  creases: Map<Facet, Crease[]>,
+  axes: Vec3[],
+  fit: number,
+): { cone: Cone; bend: number } | undefined {
   const [first, second] = creases.get(seed)!
   const third = second && creases.get(second.beside)!.find(({ beside }) => beside !== seed && beside !== first.beside)
   if (!third) return undefined
@@ -111,7 +122,13 @@ function coneFrom(seed: Facet, creases: Map<Facet, Crease[]>, axes: Vec3[], fit:
   if (!used.every(isOn) || !liesOn(seed, cone, 2 * usual, fit)) return undefined
   for (const facet of reached)
     for (const crease of creases.get(facet)!) {
-      if (reached.has(crease.beside) || crease.bend > 2 * usual || !isOn(crease) || !liesOn(facet, cone, 2 * usual, fit)) continue
+      if (
+        reached.has(crease.beside) ||
+        crease.bend > 2 * usual ||
+        !isOn(crease) ||
+        !liesOn(facet, cone, 2 * usual, fit)
+      )
+        continue
       reached.add(crease.beside)
       used.push(crease)
       cone = refitted(cone, used.flatMap(({ ends }) => ends), isCylinder) // prettier-ignore
@@ -136,7 +153,12 @@ function refitted(cone: Cone, points: Vec3[], isCylinder: boolean): Cone {
   // A faint pull to where it is keeps the system regular.
   for (let k = 0; k < 4; k++) system.addRow([k], [1e-5])
   const step = system.factor().solve([...misses, 0, 0, 0, 0])
-  return { ...cone, origin: along(along(origin, x, step[0]), y, step[1]), radius: radius + step[2], slope: slope + step[3] }
+  return {
+    ...cone,
+    origin: along(along(origin, x, step[0]), y, step[1]),
+    radius: radius + step[2],
+    slope: slope + step[3],
+  }
 }
 
 /** A cylinder that carries a bore or a round edge of the part on into the steel gets that one's axis and radius. */
@@ -144,7 +166,9 @@ function continuing(cone: Cone, { patches, tolerance }: CadPart): Cone {
   if (cone.slope) return cone
   for (const { surface, edges = [] } of new Set(patches.filter((patch) => patch !== undefined))) {
     const rounds = [...edges].flatMap(({ curve }) =>
-      curve.kind === 'ellipse' && curve.radii[0] === curve.radii[1] ? { origin: curve.origin, axis: cross(curve.x, curve.y), radius: curve.radii[0] } : [],
+      curve.kind === 'ellipse' && curve.radii[0] === curve.radii[1]
+        ? { origin: curve.origin, axis: cross(curve.x, curve.y), radius: curve.radii[0] }
+        : [],
     )
     for (const { origin, axis, radius } of surface.kind === 'cone' && !surface.slope ? [surface] : rounds) {
       const aside = cross(sub(cone.origin, origin), axis)

@@ -32,19 +32,28 @@ export function assignRuled(tiles: Tile[], part: CadPart): void {
     }
     // One smooth surface does not fit here, so the strip is divided.
     const at = clamp(worst, 1, strip.triangles.length - 1)
-    waiting.push(...[stretchOf(strip, 0, at), stretchOf(strip, at, strip.triangles.length)].filter((half) => half !== undefined))
+    waiting.push(
+      ...[stretchOf(strip, 0, at), stretchOf(strip, at, strip.triangles.length)].filter((half) => half !== undefined),
+    )
   }
 }
 
 /** `misses` are in mm, at each rung. */
-function ruledOver(strip: Strip, part: CadPart, unshaped: Set<Patch>): { surface: Surface; chord: number; misses: number[] } {
+function ruledOver(
+  strip: Strip,
+  part: CadPart,
+  unshaped: Set<Patch>,
+): { surface: Surface; chord: number; misses: number[] } {
   const { mesh, twins, patches } = strip.solid
   const rails = [0, 1].map((side) => [...new Set(strip.rungs.map((rung) => rung[side]))])
   const points = rails.map((rail) => rail.map((v) => vectorAt(mesh.positions, v)))
   const places = placesOn(strip, rails, points)
   const beside = new Map<string, Patch>()
   for (const h of strip.triangles.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]))
-    beside.set(String([mesh.triangles[h], mesh.triangles[nextHalfEdge(h)]].sort()), patches[triangleOfHalfEdge(twins[h])])
+    beside.set(
+      String([mesh.triangles[h], mesh.triangles[nextHalfEdge(h)]].sort()),
+      patches[triangleOfHalfEdge(twins[h])],
+    )
 
   const end = places[0].at(-1) || places[1].at(-1)!
   const wanted = places.flatMap((all) => all.slice(1).flatMap((u, i) => Array.from({ length: SAMPLES_PER_STEP }, (_, k) => all[i] + ((u - all[i]) * k) / SAMPLES_PER_STEP))) // prettier-ignore
@@ -58,7 +67,10 @@ function ruledOver(strip: Strip, part: CadPart, unshaped: Set<Patch>): { surface
   const splines = points.map((rail, side) => {
     const pointAt = (u: number): Vec3 => {
       if (rail.length === 1) return part.onEdge(rail[0]) ?? rail[0]
-      const i = Math.min(rail.length - 2, places[side].findLastIndex((place) => place <= u))
+      const i = Math.min(
+        rail.length - 2,
+        places[side].findLastIndex((place) => place <= u),
+      )
       const share = (u - places[side][i]) / (places[side][i + 1] - places[side][i])
       const straight = lerp(rail[i], rail[i + 1], share)
       const smooth = smoothAt(rail, i, share)
@@ -83,9 +95,15 @@ function ruledOver(strip: Strip, part: CadPart, unshaped: Set<Patch>): { surface
       })
     return spline
   })
-  const width = distance(...(strip.rungs[strip.rungs.length >> 1].map((v) => vectorAt(mesh.positions, v)) as [Vec3, Vec3]))
+  const width = distance(
+    ...(strip.rungs[strip.rungs.length >> 1].map((v) => vectorAt(mesh.positions, v)) as [Vec3, Vec3]),
+  )
   const poles = splines[0].poles.map((pole, i) => [pole, splines[1].poles[i]])
-  return { surface: { kind: 'spline', degrees: [3, 1], knots: [splines[0].knots, [0, 0, width, width]], poles }, chord, misses }
+  return {
+    surface: { kind: 'spline', degrees: [3, 1], knots: [splines[0].knots, [0, 0, width, width]], poles },
+    chord,
+    misses,
+  }
 }
 
 /**
@@ -97,7 +115,8 @@ function placesOn({ rungs }: Strip, rails: number[][], points: Vec3[][]): number
   if (rails.some(({ length }) => length === 1)) return lengths
   const pairs = rungs.map((rung) => rung.map((v, side) => rails[side].indexOf(v)))
   const spanOf = ([a, b]: number[]): number => distance(points[0][a], points[1][b])
-  const isBetween = (pair: number[], from: number[], to: number[]): boolean => pair.every((i, side) => i > from[side] && i < to[side])
+  const isBetween = (pair: number[], from: number[], to: number[]): boolean =>
+    pair.every((i, side) => i > from[side] && i < to[side])
   const rulings = [pairs[0]]
   pairs.forEach((pair, k) => {
     const isDiagonal = k > 0 && k + 1 < pairs.length && spanOf(pair) > (spanOf(pairs[k - 1]) + spanOf(pairs[k + 1])) / 2
@@ -107,7 +126,10 @@ function placesOn({ rungs }: Strip, rails: number[][], points: Vec3[][]): number
   const placeOf = ([a, b]: number[]): number => (lengths[0][a] + lengths[1][b]) / 2
   return lengths.map((all, side) =>
     all.map((way, i) => {
-      const k = Math.max(1, rulings.findIndex((ruling) => ruling[side] >= i))
+      const k = Math.max(
+        1,
+        rulings.findIndex((ruling) => ruling[side] >= i),
+      )
       const [from, to] = [rulings[k - 1], rulings[k]]
       const share = (way - all[from[side]]) / (all[to[side]] - all[from[side]])
       return share === 1 ? placeOf(to) : placeOf(from) + share * (placeOf(to) - placeOf(from))

@@ -30,7 +30,10 @@ export function meetingPoint(p: Vec3, patches: Patch[], tolerance: number, arc?:
     for (const [rank, { surface }] of patches.entries()) {
       const foot = footOn(surface, start)
       const { normal } = foot
-      const free = held.reduce((d, one) => along(d, one, -dot(d, one)), tangent ? scale(tangent, dot(tangent, normal)) : normal)
+      const free = held.reduce(
+        (d, one) => along(d, one, -dot(d, one)),
+        tangent ? scale(tangent, dot(tangent, normal)) : normal,
+      )
       if (length(free) < 0.02) continue
       const moved = along(next, free, dot(sub(foot.point, next), normal) / dot(free, free))
       if (distance(moved, p) > reach && (arc || rank > 0)) continue
@@ -57,7 +60,8 @@ export function sectionThrough(rough: Vec3[], patches: Patch[], tolerance: numbe
   // Points that crowd may change places as they settle, which would loop the curve.
   const spacing = Math.min(4 * tolerance, way / 4)
   let points = [first]
-  for (const p of rough.slice(1, -1).map(settled)) if (distance(p, points.at(-1)!) > spacing && distance(p, last) > spacing) points.push(p)
+  for (const p of rough.slice(1, -1).map(settled))
+    if (distance(p, points.at(-1)!) > spacing && distance(p, last) > spacing) points.push(p)
   points.push(last)
   if (points.length === 2) points = [first, settled(lerp(first, last, 0.5)), last]
 
@@ -69,7 +73,8 @@ export function sectionThrough(rough: Vec3[], patches: Patch[], tolerance: numbe
     const plain = round === 0 ? plainCurveThrough(points, middles, 4 * precision) : undefined
     if (plain) return plain
     const isOff = middles.map((p, i) => distance(p, guesses[i]) > precision && at[i + 1] - at[i] > Math.max(2 * spacing, 8 * distance(p, guesses[i]))) // prettier-ignore
-    if (round === MOST_REFINEMENTS || !isOff.includes(true)) return { curve: { kind: 'spline', ...spline }, from: 0, to: at.at(-1)! }
+    if (round === MOST_REFINEMENTS || !isOff.includes(true))
+      return { curve: { kind: 'spline', ...spline }, from: 0, to: at.at(-1)! }
     points = points.flatMap((p, i) => (isOff[i] ? [p, middles[i]] : [p]))
   }
 }
@@ -77,9 +82,11 @@ export function sectionThrough(rough: Vec3[], patches: Patch[], tolerance: numbe
 function plainCurveThrough(points: Vec3[], middles: Vec3[], slack: number): Arc | undefined {
   const [first, last] = [points[0], points.at(-1)!]
   const all = [...points, ...middles]
-  if (first !== last && all.every((p) => distance(p, closestOnSegment(p, first, last)) < slack)) return segmentOf(first, last)
+  if (first !== last && all.every((p) => distance(p, closestOnSegment(p, first, last)) < slack))
+    return segmentOf(first, last)
   const share = (fraction: number): Vec3 => points[Math.max(1, Math.floor(fraction * points.length))]
-  const curve = first === last ? circleThrough(first, share(1 / 3), share(2 / 3)) : circleThrough(first, share(1 / 2), last)
+  const curve =
+    first === last ? circleThrough(first, share(1 / 3), share(2 / 3)) : circleThrough(first, share(1 / 2), last)
   if (!curve) return undefined
   const turn = Math.atan2(dot(sub(last, curve.origin), curve.y), dot(sub(last, curve.origin), curve.x))
   const arc = { curve, from: 0, to: first === last ? 2 * Math.PI : turn > 0 ? turn : turn + 2 * Math.PI }

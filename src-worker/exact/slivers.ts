@@ -22,14 +22,27 @@ const MOST_CHANGES = 10
  * becomes a point, and a border that passes close by a vertex is led through it. Of two vertices, the one that is more
  * firmly the part's stays, and the part's own fine detail is kept.
  */
-export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, where?: (p: Vec3) => boolean): PatchedMesh {
+export function withoutSlivers(
+  solid: PatchedMesh,
+  part: CadPart,
+  width = SNAP,
+  where?: (p: Vec3) => boolean,
+): PatchedMesh {
   const surgery = new MeshSurgery(solid.mesh)
   const { twins, isGone, startOf } = surgery
   const patches = solid.patches.slice()
   const thin = width * part.tolerance
   const ranks = new Map<Vec3, number>()
   const rankOf = (p: Vec3): number =>
-    ranks.get(p) ?? ranks.set(p, part.hasVertex(p) ? 2 + Number(part.edgesAt(p).size > 0) : Number(part.triangleAt(p, NOTHING * part.tolerance) >= 0)).get(p)!
+    ranks.get(p) ??
+    ranks
+      .set(
+        p,
+        part.hasVertex(p)
+          ? 2 + Number(part.edgesAt(p).size > 0)
+          : Number(part.triangleAt(p, NOTHING * part.tolerance) >= 0),
+      )
+      .get(p)!
   const drifts = new Map<Vec3, number>()
   const spanOf = (h: number): number => distance(startOf(h), startOf(next(h)))
 
@@ -59,7 +72,8 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
     const long = 3 * t + spans.indexOf(Math.max(...spans))
     const beside = triangleOfHalfEdge(twins[long])
     const isShorter = distance(startOf(next(next(long))), startOf(next(next(twins[long])))) < spanOf(long)
-    const isOwnEdge = [t, beside].every((one) => patches[one].source !== 'tooling') && isDetail(startOf(next(next(long))))
+    const isOwnEdge =
+      [t, beside].every((one) => patches[one].source !== 'tooling') && isDetail(startOf(next(next(long))))
     if (patches[beside] === patches[t] ? !isShorter : isOwnEdge) continue
     patches[t] = patches[beside]
     surgery.flip(long)
@@ -69,7 +83,8 @@ export function withoutSlivers(solid: PatchedMesh, part: CadPart, width = SNAP, 
   const all = meshOf(surgery.points.flat(), surgery.triangles)
   const standing = [...patches.keys()].filter((t) => !isGone[t])
   const left = subMesh(all, standing)
-  const isSolid = (shell: number[]): boolean => Math.abs(volumeOf(subMesh(left, shell))) > (thin / 2) * areaOf(subMesh(left, shell))
+  const isSolid = (shell: number[]): boolean =>
+    Math.abs(volumeOf(subMesh(left, shell))) > (thin / 2) * areaOf(subMesh(left, shell))
   const kept = shellsOf(left).filter(isSolid).flat()
   const mesh = subMesh(left, kept)
   return { mesh, twins: twinsOf(mesh), patches: kept.map((t) => patches[standing[t]]) }
@@ -86,10 +101,13 @@ export function withoutFaces(solid: PatchedMesh, faces: number[][], reach: numbe
     const shares = new Map<Patch, number>()
     for (const h of triangles.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])) {
       const beside = patches[triangleOfHalfEdge(twins[h])]
-      if (beside !== patches[triangles[0]]) shares.set(beside, (shares.get(beside) ?? 0) + length(halfEdgeVector(mesh, h)))
+      if (beside !== patches[triangles[0]])
+        shares.set(beside, (shares.get(beside) ?? 0) + length(halfEdgeVector(mesh, h)))
     }
     const points = triangles.flatMap((t) => cornersOf(mesh, t))
-    const heir = [...shares].sort((a, b) => b[1] - a[1]).find(([{ surface, chord }]) => points.every((p) => distanceToSurface(surface, p) < reach + chord))
+    const heir = [...shares]
+      .sort((a, b) => b[1] - a[1])
+      .find(([{ surface, chord }]) => points.every((p) => distanceToSurface(surface, p) < reach + chord))
     for (const t of triangles) patches[t] = heir?.[0] ?? patches[t]
   }
   return patches.some((patch, t) => patch !== solid.patches[t]) ? { ...solid, patches } : solid

@@ -38,11 +38,17 @@ export function exactSolids(meshes: Mesh[], part: CadPart, { axes, isUndercut, f
   const facetedFaces = new Set(faceted.map((p) => part.patches[part.triangleAt(p, 0.1 * tolerance)]))
   const divided = meshes.map((mesh) => dividedMesh(mesh, part, isUndercut, facetedFaces))
   const facets = divided.flatMap((one) => one.facets)
-  if (facets.length > MOST_FACETS) throw new TooManyFaces(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
+  if (facets.length > MOST_FACETS)
+    throw new TooManyFaces(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
 
   /** Those of the groups of triangles that may become curved faces. */
   function mayCurve<Group extends { solid: PatchedMesh; triangles: number[] }>(groups: Group[]): Group[] {
-    const marked = new Map([...new Set(groups.map(({ solid }) => solid))].map((solid) => [solid, trianglesAt(solid.mesh, faceted, 0.1 * tolerance)]))
+    const marked = new Map(
+      [...new Set(groups.map(({ solid }) => solid))].map((solid) => [
+        solid,
+        trianglesAt(solid.mesh, faceted, 0.1 * tolerance),
+      ]),
+    )
     return groups.filter(({ solid, triangles }) => !triangles.some((t) => marked.get(solid)!.has(t)))
   }
   assignRounds(mayCurve(facets), axes, part)
@@ -58,7 +64,8 @@ export function exactSolids(meshes: Mesh[], part: CadPart, { axes, isUndercut, f
 /** The triangles that come within `reach` mm of any of the points. */
 export function trianglesAt(mesh: Mesh, points: Vec3[], reach: number): Set<number> {
   const near = new Set<number>()
-  for (const p of points) gridOf(mesh).forEachAround(p, reach, (t) => isTriangleNear(mesh, t, ...p, reach) && near.add(t))
+  for (const p of points)
+    gridOf(mesh).forEachAround(p, reach, (t) => isTriangleNear(mesh, t, ...p, reach) && near.add(t))
   return near
 }
 
@@ -81,7 +88,10 @@ function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
     if (held.size > count) continue
     if (crossing.size === 0) return Object.assign(brep, { held: held.size, left: [...gaping], solid })
 
-    const narrow = removals++ < MOST_REMOVALS ? [...vanishedFaces(brep, crossing, tolerance), ...scratchesAt(brep, crossing, tolerance)] : []
+    const narrow =
+      removals++ < MOST_REMOVALS
+        ? [...vanishedFaces(brep, crossing, tolerance), ...scratchesAt(brep, crossing, tolerance)]
+        : []
     let mended = withoutFaces(solid, narrow.map(({ triangles }) => triangles), SNAP * tolerance) // prettier-ignore
     if (mended === solid) {
       if (widths.length === 0) return Object.assign(brep, { held: held.size, left: [...crossing], solid })

@@ -23,7 +23,8 @@ function pointsOf(edge: Edge): Vec3[] {
   const { arc, ends, trace } = edge
   const count = arc.curve.kind === 'line' ? 1 : Math.min(200, 4 * trace.length)
   const between = (i: number): Vec3 => curveAt(arc.curve, arc.from + ((arc.to - arc.from) * (i + 1)) / count)
-  if (!pointsOfEdges.has(edge)) pointsOfEdges.set(edge, [ends[0], ...Array.from({ length: count - 1 }, (_, i) => between(i)), ends[1]])
+  if (!pointsOfEdges.has(edge))
+    pointsOfEdges.set(edge, [ends[0], ...Array.from({ length: count - 1 }, (_, i) => between(i)), ends[1]])
   return pointsOfEdges.get(edge)!
 }
 
@@ -39,7 +40,10 @@ function gapBetween(edge: Edge, surface: Surface): { size: number; at: Vec3 } {
   const known = gaps.get(edge) ?? gaps.set(edge, new Map()).get(edge)!
   if (!known.has(surface)) {
     const all = pointsOf(edge)
-    const points = all.length === 2 ? [...all, lerp(all[0], all[1], 0.5)] : all.filter((_, i) => i % Math.ceil(all.length / 16) === 0)
+    const points =
+      all.length === 2
+        ? [...all, lerp(all[0], all[1], 0.5)]
+        : all.filter((_, i) => i % Math.ceil(all.length / 16) === 0)
     const measured = [...points, edge.ends[1]].map((at) => ({ at, size: distanceToSurface(surface, at) }))
     known.set(surface, measured.reduce((a, b) => (b.size <= a.size ? a : b))) // prettier-ignore
   }
@@ -50,7 +54,9 @@ function gapBetween(edge: Edge, surface: Surface): { size: number; at: Vec3 } {
 export const gapOf = ({ shells }: Brep): { size: number; at: Vec3 } =>
   shells
     .flat()
-    .flatMap((face) => face.loops.flat().flatMap(({ edge }) => (isOriginal(face, edge) ? [] : gapBetween(edge, face.patch.surface))))
+    .flatMap((face) =>
+      face.loops.flat().flatMap(({ edge }) => (isOriginal(face, edge) ? [] : gapBetween(edge, face.patch.surface))),
+    )
     .reduce((a, b) => (b.size <= a.size ? a : b), { size: 0, at: [0, 0, 0] })
 
 /** A facet whose corners have moved on to the part's edges follows them, if that halves its gap. */
@@ -59,7 +65,8 @@ export function withPlanesRefitted({ shells, mesh }: Brep, tolerance: number): B
     const { patch, loops, sample } = face
     if (patch.source === 'cad' || patch.surface.kind !== 'plane' || loops.length > 1) return face
     const ring = ringOf(loops[0], pointsOf)
-    const gapTo = (surface: Surface): number => ring.reduce((most, p) => Math.max(most, distanceToSurface(surface, p)), 0)
+    const gapTo = (surface: Surface): number =>
+      ring.reduce((most, p) => Math.max(most, distanceToSurface(surface, p)), 0)
     const gap = gapTo(patch.surface)
     if (gap < PRECISION * tolerance) return face
     const normal = unit(vectorArea(ring))
@@ -74,7 +81,11 @@ export function withPlanesRefitted({ shells, mesh }: Brep, tolerance: number): B
  * The edges that cross others, run backwards or have shrunk away, and those that miss a face. `sound` remembers the
  * faces that had none, for the next build of the same mesh.
  */
-export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<string>): { crossing: Set<Edge>; gaping: Set<Edge> } {
+export function faultyEdges(
+  { shells }: Brep,
+  tolerance: number,
+  sound: Set<string>,
+): { crossing: Set<Edge>; gaping: Set<Edge> } {
   const [crossing, gaping] = [new Set<Edge>(), new Set<Edge>()]
   const isWhole = ({ cad, arc }: Edge): boolean => cad?.from === arc.from && cad.to === arc.to
   const isStunted = (edge: Edge): boolean =>
@@ -84,12 +95,15 @@ export function faultyEdges({ shells }: Brep, tolerance: number, sound: Set<stri
   for (const face of shells.flat()) {
     const edges = face.loops.flat().map(({ edge }) => edge)
     const key = String(face.loops.flat().map(({ edge, isForward }) => (isForward ? edge.id : -edge.id)))
-    const isUnchanged = (edge: Edge): boolean => (isOriginal(face, edge) && isWhole(edge)) || (face.patch.source === 'facet' && isAsMeshed(edge))
+    const isUnchanged = (edge: Edge): boolean =>
+      (isOriginal(face, edge) && isWhole(edge)) || (face.patch.source === 'facet' && isAsMeshed(edge))
     if (sound.has(key) || (edges.length > 2 && edges.every(isUnchanged))) continue
     const stunted = edges.filter(isStunted)
     const turned = (): Edge[] => face.loops.filter((loop) => isTurned(loop, tolerance)).flat().map(({ edge }) => edge) // prettier-ignore
     const crossed = stunted.length ? stunted : [...turned(), ...crossingEdges(face, tolerance)]
-    const missing = edges.filter((edge) => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance))
+    const missing = edges.filter(
+      (edge) => !isOriginal(face, edge) && !(gapBetween(edge, face.patch.surface).size < WIDEST_GAP * tolerance),
+    )
     for (const edge of crossed) crossing.add(edge)
     for (const edge of missing) gaping.add(edge)
     if (crossed.length + missing.length === 0) sound.add(key)
@@ -103,7 +117,12 @@ const isAsMeshed = ({ arc, ends, trace }: Edge): boolean =>
 
 /** Of the faces with any of these edges, those whose only loop has closed up or turned round. */
 export const vanishedFaces = ({ shells }: Brep, among: Set<Edge>, tolerance: number): Face[] =>
-  shells.flat().filter(({ loops }) => loops.length === 1 && loops[0].every(({ edge }) => among.has(edge)) && isTurned(loops[0], tolerance))
+  shells
+    .flat()
+    .filter(
+      ({ loops }) =>
+        loops.length === 1 && loops[0].every(({ edge }) => among.has(edge)) && isTurned(loops[0], tolerance),
+    )
 
 /** Of the faces that any of these edges bound, the tooling's facets that are no more than a scratch in a neighbour. */
 export function scratchesAt({ shells }: Brep, among: Set<Edge>, tolerance: number): Face[] {
@@ -126,14 +145,21 @@ function isTurned(loop: EdgeUse[], tolerance: number): boolean {
 
 /** The edges of a face that cross one another, as seen along its normal. */
 function crossingEdges({ patch, loops }: Face, tolerance: number): Edge[] {
-  const segments = [...new Set(loops.flat().map(({ edge }) => edge))].flatMap((edge) =>
+  const segments = [...new Set(loops.flat().map(({ edge }) => edge))].flatMap(
+    (edge) =>
     pointsOf(edge).slice(1).map((to, i) => ({ edge, ends: [pointsOf(edge)[i], to] })), // prettier-ignore
   )
-  const boxes = segments.map(({ ends }) => grownBox(boundsOfPoints(ends), tolerance / 2)).flatMap(({ min, max }) => [...min, ...max])
+  const boxes = segments
+    .map(({ ends }) => grownBox(boundsOfPoints(ends), tolerance / 2))
+    .flatMap(({ min, max }) => [...min, ...max])
   const crossing = new Set<Edge>()
   meetingPairs(boxTreeOf(Float64Array.from(boxes)), (i, j) => {
     const [one, other] = [segments[i], segments[j]]
-    if ((one.edge.cad && other.edge.cad && one.edge.cad !== other.edge.cad) || one.ends.some((p) => other.ends.includes(p))) return true
+    if (
+      (one.edge.cad && other.edge.cad && one.edge.cad !== other.edge.cad) ||
+      one.ends.some((p) => other.ends.includes(p))
+    )
+      return true
     const [[a, b], [c, d]] = [one.ends, other.ends]
     if (one.edge === other.edge && one.edge.arc.curve.kind !== 'spline') return true
     const [u, v] = [sub(b, a), sub(d, c)]
@@ -143,8 +169,16 @@ function crossingEdges({ patch, loops }: Face, tolerance: number): Edge[] {
       return isMet ? lerp(a, b, s) : undefined
     }
     // The surface's normal is dear, so segments that pass far from each other are ruled out without it.
-    const isNear = across(cross(u, v)) ?? [[a, c, d], [b, c, d], [c, a, b], [d, a, b]].some(([p, q, r]) => distance(p, closestOnSegment(p, q, r)) < tolerance)
-    if (isNear && across(footOn(patch.surface, length(u) < length(v) ? a : c).normal)) crossing.add(one.edge).add(other.edge)
+    const isNear =
+      across(cross(u, v)) ??
+      [
+        [a, c, d],
+        [b, c, d],
+        [c, a, b],
+        [d, a, b],
+      ].some(([p, q, r]) => distance(p, closestOnSegment(p, q, r)) < tolerance)
+    if (isNear && across(footOn(patch.surface, length(u) < length(v) ? a : c).normal))
+      crossing.add(one.edge).add(other.edge)
     return true
   })
   return [...crossing]

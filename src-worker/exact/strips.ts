@@ -35,7 +35,8 @@ export function stripsOf(tiles: Tile[], tolerance: number): Strip[] {
   const owners = new Map(tiles.map(({ solid }) => [solid, [] as Tile[]]))
   for (const tile of free) for (const t of tile.triangles) owners.get(tile.solid)![t] = tile
   const longestAt = ({ solid, triangles }: Tile): Strip | undefined => {
-    const tileOf = (t: number): Tile | undefined => (free.has(owners.get(solid)![t]) ? owners.get(solid)![t] : undefined)
+    const tileOf = (t: number): Tile | undefined =>
+      free.has(owners.get(solid)![t]) ? owners.get(solid)![t] : undefined
     const found = [0, 1, 2].flatMap((k) => stripFrom(solid, 3 * triangles[0] + k, tileOf, tolerance) ?? [])
     return found.sort((a, b) => b.tiles.length - a.tiles.length)[0]
   }
@@ -48,7 +49,7 @@ export function stripsOf(tiles: Tile[], tolerance: number): Strip[] {
   }
   const strips: Strip[] = []
   for (const [tile] of [...counts].sort((a, b) => b[1] - a[1]))
-    for (let strip; free.has(tile) && (strip = longestAt(tile)); ) {
+    for (let strip; free.has(tile) && (strip = longestAt(tile));) {
       const mates = new Set(matesOf(strip, tiles, tolerance))
       // A facet that mates with a larger face must stay flat, as that one does.
       const bound = strip.tiles.filter((one) => one.mates.some((mate) => !mates.has(mate) && mate.area > one.area))
@@ -76,11 +77,21 @@ export function stretchOf({ solid, tiles, triangles, rungs }: Strip, from: numbe
   const inWhole = new Set(whole.flatMap((tile) => tile.triangles))
   const [first, last] = [kept.findIndex((t) => inWhole.has(t)), kept.findLastIndex((t) => inWhole.has(t))]
   if (whole.length < FEWEST_TILES || last + 1 - first !== inWhole.size) return undefined
-  return { solid, tiles: whole, triangles: kept.slice(first, last + 1), rungs: rungs.slice(from + first, from + last + 2) }
+  return {
+    solid,
+    tiles: whole,
+    triangles: kept.slice(first, last + 1),
+    rungs: rungs.slice(from + first, from + last + 2),
+  }
 }
 
 /** The strip that has the half-edge `rail` on a rail, as far as it runs both ways. */
-function stripFrom(solid: PatchedMesh, rail: number, tileOf: (t: number) => Tile | undefined, tolerance: number): Strip | undefined {
+function stripFrom(
+  solid: PatchedMesh,
+  rail: number,
+  tileOf: (t: number) => Tile | undefined,
+  tolerance: number,
+): Strip | undefined {
   const { mesh, twins } = solid
   const at = (v: number): Vec3 => vectorAt(mesh.positions, v)
   const [from, to, apex] = [rail, nextHalfEdge(rail), nextHalfEdge(nextHalfEdge(rail))]
@@ -101,7 +112,9 @@ function stripFrom(solid: PatchedMesh, rail: number, tileOf: (t: number) => Tile
       return rails[k].length > 1 ? [sub(end, at(before))] : []
     })
     const turn = angleBetween(way, step)
-    return turn < Math.PI / 2 ? turn * Math.min(1, distance(p, at(rails[side].at(-1)!)) / (SHORTEST_STEP * tolerance)) : turn
+    return turn < Math.PI / 2
+      ? turn * Math.min(1, distance(p, at(rails[side].at(-1)!)) / (SHORTEST_STEP * tolerance))
+      : turn
   }
 
   for (let exit of [to, apex]) {
@@ -114,7 +127,14 @@ function stripFrom(solid: PatchedMesh, rail: number, tileOf: (t: number) => Tile
       const side = Number(turns[1] < turns[0])
       const kept = rung[1 - side]
       const swing = angleBetween(sub(at(rung[side]), at(kept)), sub(p, at(kept)))
-      const isFold = angleBetween(...(strip.triangles.slice(-1).concat(t).map((one) => normalOf(solid, one)) as [Vec3, Vec3])) > 2 * SHARPEST
+      const isFold =
+        angleBetween(
+          ...(strip.triangles
+            .slice(-1)
+            .concat(t)
+            .map((one) => normalOf(solid, one)) as [Vec3, Vec3]),
+        ) >
+        2 * SHARPEST
       if (turns[side] > SHARPEST || swing > 2 * SHARPEST || isFold) break
       rails[side].push(vertex(corner))
       used.add(vertex(corner))

@@ -108,7 +108,10 @@ const TRIED_SEEDS = 4
 
 function seedsOf(surface: Swept): Seeds {
   const ofKnots = (knots: number[], degree: number): number[] =>
-    divisionsOf({ curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[degree], to: knots.at(-1 - degree)! }, knots.length > 4 ? 10 : 3)
+    divisionsOf(
+      { curve: { kind: 'spline', degree: 0, knots, poles: [] }, from: knots[degree], to: knots.at(-1 - degree)! },
+      knots.length > 4 ? 10 : 3,
+    )
   const turn = Array.from({ length: 17 }, (_, k) => (k * Math.PI) / 8)
   const ends =
     surface.kind === 'spline'
@@ -132,8 +135,7 @@ function footOnSwept(surface: Swept, p: Vec3): Foot {
   const endless = surface.kind === 'extrusion' ? surface.axis : [0, 0, 0]
   const [px, py, pz] = p, [ex, ey, ez] = endless // prettier-ignore
   const apart = new Float64Array(table.length / 5)
-  for (let i = 0; i < apart.length; i++)
-  {
+  for (let i = 0; i < apart.length; i++) {
     const x = table[5 * i + 2] - px, y = table[5 * i + 3] - py, z = table[5 * i + 4] - pz // prettier-ignore
     apart[i] = x * x + y * y + z * z - (x * ex + y * ey + z * ez) * (x * ex + y * ey + z * ez)
   }

@@ -24,10 +24,20 @@ export function tilesOf(solids: PatchedMesh[], slack: number): Tile[] {
   for (const solid of solids) {
     const { mesh, twins, patches } = solid
     const { areas } = facetsOf(mesh)
-    const flat = [...patches.keys()].filter((t) => patches[t].source === 'tooling' && patches[t].surface.kind === 'plane')
+    const flat = [...patches.keys()].filter(
+      (t) => patches[t].source === 'tooling' && patches[t].surface.kind === 'plane',
+    )
     for (const triangles of patchesOf(flat, twins, (h, t) => patches[triangleOfHalfEdge(twins[h])] === patches[t])) {
       const [patch, points] = [patches[triangles[0]], triangles.flatMap((t) => cornersOf(mesh, t))]
-      const tile: Tile = { solid, triangles, points, bounds: boundsOfPoints(points), area: triangles.reduce((sum, t) => sum + areas[t], 0), patch, mates: [] }
+      const tile: Tile = {
+        solid,
+        triangles,
+        points,
+        bounds: boundsOfPoints(points),
+        area: triangles.reduce((sum, t) => sum + areas[t], 0),
+        patch,
+        mates: [],
+      }
       const { min, max } = grownBox(tile.bounds, slack)
       const others = byPatch.get(patch) ?? []
       tile.mates = others.filter((other) => other.solid !== solid && [0, 1, 2].every((k) => other.bounds.min[k] < max[k] && other.bounds.max[k] > min[k])) // prettier-ignore

@@ -25,7 +25,8 @@ export function assignWalls(tiles: Tile[], axes: Vec3[], part: CadPart): void {
       for (const edge of edgesBeside(tile, axis, part)) {
         const patch = walls[k].get(edge) ?? { source: 'tooling', surface: extruded(edge, axis), chord: part.tolerance }
         walls[k].set(edge, patch)
-        if (isUntouched(tile) && points.every((p) => distanceToSurface(patch.surface, p) < fit)) replacePatch([tile, ...tile.mates], patch)
+        if (isUntouched(tile) && points.every((p) => distanceToSurface(patch.surface, p) < fit))
+          replacePatch([tile, ...tile.mates], patch)
       }
     }
   }
@@ -52,7 +53,8 @@ function edgesBeside({ solid, triangles, patch }: Tile, axis: Vec3, part: CadPar
 
 function extruded(edge: CadEdge, axis: Vec3): Surface {
   const { curve } = edge
-  const isCircle = curve.kind === 'ellipse' && curve.radii[0] === curve.radii[1] && length(cross(cross(curve.x, curve.y), axis)) < 1e-6
+  const isCircle =
+    curve.kind === 'ellipse' && curve.radii[0] === curve.radii[1] && length(cross(cross(curve.x, curve.y), axis)) < 1e-6
   return isCircle
     ? { kind: 'cone', origin: curve.origin, axis, x: perpendicular(axis), radius: curve.radii[0], slope: 0 }
     : { kind: 'extrusion', profile: edge, axis }

@@ -69,7 +69,8 @@ export function exportResult(given: Result, options: ExportOptions): ExportedFil
   const pieces = bodies.filter(isPiece)
   if (formats.includes('3mf') && pieces.length) exports['3mf'] = add('pieces', '.3mf', write3mf(pieces, partName))
   if (formats.includes('dxf') && result.curves.length) exports.dxf = add('curves', '.dxf', writeDxf(result.curves))
-  if (formats.includes('step') && pieces.length) exports.step = add('pieces', '.step', exact && 'bytes' in exact ? exact.bytes : writeStep(bodies, partName))
+  if (formats.includes('step') && pieces.length)
+    exports.step = add('pieces', '.step', exact && 'bytes' in exact ? exact.bytes : writeStep(bodies, partName))
   if (formats.includes('report')) {
     const pictures = options.pictures?.length ? options.pictures : picturesOf(result)
     exports.report = add('report', '.html', writeReport(result, options, pictures))

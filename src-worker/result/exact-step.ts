@@ -31,7 +31,11 @@ export const wantsExactStep = ({ status, tooling }: Result, formats: string[]): 
 export function stepReportOf(exact: ExactStep, { solids }: Result): StepReport {
   if ('report' in exact) return exact.report
   const written = solids.filter(({ role }) => role !== 'void')
-  return { hasCadFaces: false, solids: written.map(({ name }) => ({ name, isExact: false, reason: exact.failure })), facetedFaces: [] }
+  return {
+    hasCadFaces: false,
+    solids: written.map(({ name }) => ({ name, isExact: false, reason: exact.failure })),
+    facetedFaces: [],
+  }
 }
 
 export function stepWarnings({ solids, facetedFaces }: StepReport): Warning[] {
@@ -48,11 +52,24 @@ export function withStepReport(result: Result, report: StepReport): Result {
   const exact = report.solids.filter(({ isExact }) => isExact)
   const count = `${exact.length} of ${report.solids.length}`
   const figures: Figure[] = [
-    { key: 'stepExact', label: 'Exact STEP solids', value: report.hasCadFaces || !exact.length ? count : `${count}, with faceted molding faces` },
+    {
+      key: 'stepExact',
+      label: 'Exact STEP solids',
+      value: report.hasCadFaces || !exact.length ? count : `${count}, with faceted molding faces`,
+    },
     { key: 'stepFaces', label: 'Their faces', value: exact.reduce((sum, { faces = 0 }) => sum + faces, 0) },
-    { key: 'stepGap', label: 'Widest gap at an edge', value: Math.max(0, ...exact.map(({ gap = 0 }) => gap)), unit: 'mm' },
+    {
+      key: 'stepGap',
+      label: 'Widest gap at an edge',
+      value: Math.max(0, ...exact.map(({ gap = 0 }) => gap)),
+      unit: 'mm',
+    },
   ]
-  return { ...result, figures: [...result.figures, ...figures.slice(0, exact.length ? 3 : 1)], warnings: [...stepWarnings(report), ...result.warnings] }
+  return {
+    ...result,
+    figures: [...result.figures, ...figures.slice(0, exact.length ? 3 : 1)],
+    warnings: [...stepWarnings(report), ...result.warnings],
+  }
 }
 
 /** Waits for the export's job. If that fails, as when the kernel crashes, the files are still written, faceted. */

@@ -43,7 +43,13 @@ export interface PullAnalysis extends DividedSurface {
  * `draft` is the required draft in degrees. Pass `free` if the exact test has been run on this pull already. Draft is
  * measured on the true normals of CAD faces where they are `known`.
  */
-export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolean, known?: Part['normals']): PullAnalysis {
+export function analysePull(
+  mesh: Mesh,
+  pull: Vec3,
+  draft: number,
+  free?: boolean,
+  known?: Part['normals'],
+): PullAnalysis {
   const [x, y, z] = unit(pull)
   const tolerance = toleranceOf(mesh)
   const facets = facetsOf(mesh)
@@ -56,7 +62,9 @@ export function analysePull(mesh: Mesh, pull: Vec3, draft: number, free?: boolea
       : divideByShadows(mesh, pull, mesh, tolerance)
   const { source, reach } = surface
 
-  const guides = guidesOf(mesh, facets, tolerance).map((guide, t) => (known && vectorAt(known, t).some(Boolean) ? t : guide))
+  const guides = guidesOf(mesh, facets, tolerance).map((guide, t) =>
+    known && vectorAt(known, t).some(Boolean) ? t : guide,
+  )
   const { areas: sizes } = facetsOf(surface.mesh)
   const required = DRAFT_SLACK * Math.sin(radians(draft))
   const classes = new Uint8Array(source.length)

@@ -47,20 +47,35 @@ export async function exactStep(result: Result, source: Source, job: Job): Promi
   })
   const report: StepReport = {
     hasCadFaces: part.patches.length > 0,
-    solids: written.map(({ name, exact, problem }) => ({ name, isExact: !problem, reason: problem, ...(exact && figuresOf(exact.brep)) })),
-    facetedFaces: facetedFacesOf(written.flatMap(({ exact }) => exact?.brep ?? []), part, source),
+    solids: written.map(({ name, exact, problem }) => ({
+      name,
+      isExact: !problem,
+      reason: problem,
+      ...(exact && figuresOf(exact.brep)),
+    })),
+    facetedFaces: facetedFacesOf(
+      written.flatMap(({ exact }) => exact?.brep ?? []),
+      part,
+      source,
+    ),
   }
   return { bytes: writeStep(written, source.part.name), report }
 }
 
 function figuresOf(brep: Brep): { faces: number; curvedFaces: number; gap: number } {
   const faces = brep.shells.flat()
-  return { faces: faces.length, curvedFaces: faces.filter(({ patch }) => patch.surface.kind !== 'plane').length, gap: gapOf(brep).size }
+  return {
+    faces: faces.length,
+    curvedFaces: faces.filter(({ patch }) => patch.surface.kind !== 'plane').length,
+    gap: gapOf(brep).size,
+  }
 }
 
 /** A point on each face of the CAD part that is written as facets in solids that are otherwise exact. */
 function facetedFacesOf(breps: Brep[], part: CadPart, { part: { faceIds } }: Source): Vec3[] {
-  const facets = part.patches.length ? breps.flatMap(({ shells }) => shells.flat()).filter(({ patch }) => patch.source === 'facet') : []
+  const facets = part.patches.length
+    ? breps.flatMap(({ shells }) => shells.flat()).filter(({ patch }) => patch.source === 'facet')
+    : []
   const idOf = (p: Vec3): number => faceIds![part.triangleAt(p, 2 * part.tolerance) % faceIds!.length]
   return [...new Map(facets.map(({ sample }) => [idOf(sample.point), sample.point])).values()]
 }
@@ -70,7 +85,8 @@ function hintsOf({ steps = [], details, frame }: Result, tolerance: number): Hin
   const undercuts = (details.undercuts ?? []) as { at: Vec3; radius: number }[]
   return {
     axes: directions.filter((d, i) => directions.findIndex((other) => length(cross(d, other)) < 1e-9) === i),
-    isUndercut: (p) => undercuts.some(({ at, radius }) => distance(pointInto(frame, at), p) < radius + BLAME * tolerance),
+    isUndercut: (p) =>
+      undercuts.some(({ at, radius }) => distance(pointInto(frame, at), p) < radius + BLAME * tolerance),
     faceted: [],
   }
 }
@@ -81,24 +97,48 @@ function verifiedSolids(result: Result, part: CadPart, kernel: CadKernel, job: J
   const inspect = inspectorWith(kernel, tolerance)
   const hints = hintsOf(result, tolerance)
   const faultsOf = (solids: Inspected[]): Fault[] =>
-    verificationOf({ ...result, solids: result.solids.map((solid, i) => ({ ...solid, mesh: solids[i].mesh ?? solid.mesh })) }).faults
+    verificationOf({
+      ...result,
+      solids: result.solids.map((solid, i) => ({ ...solid, mesh: solids[i].mesh ?? solid.mesh })),
+    }).faults
 
   let solids: Inspected[] = []
   for (let build = 0; build < MOST_BUILDS; build++) {
-    const progress = (stage: string, share: number): void => job.progress(stage, 0.95 - 0.8 * 0.3 ** build * (1 - 0.7 * share))
+    const progress = (stage: string, share: number): void =>
+      job.progress(stage, 0.95 - 0.8 * 0.3 ** build * (1 - 0.7 * share))
     progress('Building the exact solids', 0)
     const breps = exactSolids(result.solids.map(({ mesh }) => mesh), part, hints) // prettier-ignore
-    solids = breps.map((brep, i) => (progress('Checking the exact solids', 0.3 + (0.6 * i) / breps.length), inspect(brep)))
+    solids = breps.map(
+      (brep, i) => (progress('Checking the exact solids', 0.3 + (0.6 * i) / breps.length), inspect(brep)),
+    )
     if (solids.every(({ problem }) => !problem)) {
       progress('Verifying the exact solids', 0.9)
       const faults = faultsOf(solids)
       if (faults.length === 0) return solids
       const points = faults.flatMap((fault) => fault.points)
-      globalThis.LOG?.(faults.map((f) => f.message + ' ' + f.points.slice(0, 2).map((p) => p.map((x) => x.toFixed(3))).join(' ')))
+      globalThis.LOG?.(
+        faults.map(
+          (f) =>
+            f.message +
+            ' ' +
+            f.points
+              .slice(0, 2)
+              .map((p) => p.map((x) => x.toFixed(3)))
+              .join(' '),
+        ),
+      )
       solids = solids.map((solid) => ({ ...solid, suspects: curvedFacesAt(solid.brep, points, BLAME * tolerance) }))
     }
-    globalThis.LOG?.(solids.flatMap((s, i) => s.problem || s.suspects.length ? `${result.solids[i].name}: ${s.problem} ${s.suspects.length} ${s.suspects.slice(0,4).map((f) => f.patch.source + ' ' + f.patch.surface.kind + ' ' + f.sample.point.map((x) => x.toFixed(2)))}`:[]))
-    const blamed = solids.flatMap(({ brep, suspects }) => suspects.flatMap(({ triangles }) => triangles.map((t) => meanOf(cornersOf(brep.mesh, t)))))
+    globalThis.LOG?.(
+      solids.flatMap((s, i) =>
+        s.problem || s.suspects.length
+          ? `${result.solids[i].name}: ${s.problem} ${s.suspects.length} ${s.suspects.slice(0, 4).map((f) => f.patch.source + ' ' + f.patch.surface.kind + ' ' + f.sample.point.map((x) => x.toFixed(2)))}`
+          : [],
+      ),
+    )
+    const blamed = solids.flatMap(({ brep, suspects }) =>
+      suspects.flatMap(({ triangles }) => triangles.map((t) => meanOf(cornersOf(brep.mesh, t)))),
+    )
     if (blamed.length === 0) break
     hints.faceted.push(...blamed)
   }
@@ -109,7 +149,9 @@ function verifiedSolids(result: Result, part: CadPart, kernel: CadKernel, job: J
     const isNamed = solids.map(({ mesh }, i) => mesh && words.has(result.solids[i].name))
     const problem = `its exact solid fails verification: ${faults[0].message}`
     if (solids.every(({ mesh }) => !mesh)) throw new Error('The mold itself fails verification.')
-    solids = solids.map((solid, i) => (solid.mesh && (isNamed[i] || !isNamed.includes(true)) ? { ...solid, mesh: undefined, problem } : solid))
+    solids = solids.map((solid, i) =>
+      solid.mesh && (isNamed[i] || !isNamed.includes(true)) ? { ...solid, mesh: undefined, problem } : solid,
+    )
   }
   return solids
 }

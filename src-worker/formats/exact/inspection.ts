@@ -45,26 +45,43 @@ export function inspectorWith(kernel: CadKernel, tolerance: number): (brep: Brep
   const known = new Map<string, ReturnType<typeof readBack>>()
   function readBack(step: Uint8Array, shells: number): { mesh?: Mesh; problem?: string; places: Vec3[][] } {
     const { solids, isValid, faultyFaces, mesh: faces } = kernel.readBack(step, CHORD * tolerance)
-    if (!isValid || solids !== shells) return { problem: 'OpenCascade finds its exact solid invalid', places: faultyFaces }
+    if (!isValid || solids !== shells)
+      return { problem: 'OpenCascade finds its exact solid invalid', places: faultyFaces }
     // Each face is meshed by itself, and a gap of an edge shows between them.
     const chordError = (CHORD * tolerance) / boxDiagonal(boundsOf(faces.positions))
     const mesh = joinedMeshes(repair(faces, { chordError, fillHoles: false }).bodies)
-    const open = [...twinsOf(mesh).entries()].flatMap(([h, twin]) => (twin < 0 ? [vectorAt(mesh.positions, mesh.triangles[h])] : []))
-    return open.length ? { problem: 'OpenCascade cannot mesh all of its exact solid', places: faultyFaces.length ? faultyFaces : [open] } : { mesh, places: [] }
+    const open = [...twinsOf(mesh).entries()].flatMap(([h, twin]) =>
+      twin < 0 ? [vectorAt(mesh.positions, mesh.triangles[h])] : [],
+    )
+    return open.length
+      ? { problem: 'OpenCascade cannot mesh all of its exact solid', places: faultyFaces.length ? faultyFaces : [open] }
+      : { mesh, places: [] }
   }
 
   return (brep) => {
     const gap = gapOf(brep)
     if (!(gap.size < WIDEST_GAP * tolerance))
-      return { brep, problem: `an edge misses its face by ${significant(gap.size, 2)} mm`, suspects: likeliest(curvedFacesAt(brep, [gap.at], gap.size + 2 * tolerance)) }
+      return {
+        brep,
+        problem: `an edge misses its face by ${significant(gap.size, 2)} mm`,
+        suspects: likeliest(curvedFacesAt(brep, [gap.at], gap.size + 2 * tolerance)),
+      }
     const step = writeStep([{ name: 'solid', mesh: brep.mesh, colour: '#000000', exact: { brep } }], '')
     const key = createHash('sha1').update(step).digest('hex')
     const { places, ...found } = known.get(key) ?? known.set(key, readBack(step, brep.shells.length)).get(key)!
     const suspects = places.flatMap((points) => {
       const beside = curvedFacesAt(brep, points, 3 * tolerance)
-      const isItself = ({ loops }: Face): boolean => loops.flat().every(({ edge }) => points.some((p) => distance(p, edge.ends[0]) < tolerance))
+      const isItself = ({ loops }: Face): boolean =>
+        loops.flat().every(({ edge }) => points.some((p) => distance(p, edge.ends[0]) < tolerance))
       const itself = beside.filter(isItself)
-      return likeliest(itself.length && itself[0].patch.source === 'tooling' ? itself : beside.filter((face) => face.patch.source === 'tooling' || itself.includes(face) || itself.length === 0 && beside.length < 4))
+      return likeliest(
+        itself.length && itself[0].patch.source === 'tooling'
+          ? itself
+          : beside.filter(
+              (face) =>
+                face.patch.source === 'tooling' || itself.includes(face) || (itself.length === 0 && beside.length < 4),
+            ),
+      )
     })
     return { brep, ...found, suspects }
   }

@@ -17,11 +17,18 @@ export type Source = Pick<Project, 'source' | 'importOptions' | 'part'>
 type Copies = { turn: number; shift: number[] }[]
 
 /** A part that did not come from the faces of a STEP file has none. `tolerance` is the mold's, in mm. */
-export function cadPartOf({ source, importOptions, part }: Source, result: Result, tolerance: number, kernel: CadKernel): CadPart {
+export function cadPartOf(
+  { source, importOptions, part }: Source,
+  result: Result,
+  tolerance: number,
+  kernel: CadKernel,
+): CadPart {
   const { frame } = result
   const copies = (result.details.feed as { copies?: Copies } | undefined)?.copies ?? [{ turn: 1, shift: [0, 0] }]
   const placed = meshInto(frame, part.mesh)
-  const mesh = joinedMeshes(copies.map(({ turn, shift }) => movedMesh(placed, ([x, y, z]) => [turn * x + shift[0], turn * y + shift[1], z])))
+  const mesh = joinedMeshes(
+    copies.map(({ turn, shift }) => movedMesh(placed, ([x, y, z]) => [turn * x + shift[0], turn * y + shift[1], z])),
+  )
   const file = part.faceIds && unpacked(source.bytes, source.name)
   if (!part.faceIds || file?.format !== 'STEP') return new CadPart(mesh, undefined, [], tolerance)
 
@@ -35,7 +42,10 @@ export function cadPartOf({ source, importOptions, part }: Source, result: Resul
   const faces: CadFace[][] = copies.map(({ turn, shift }) =>
     facesInBrep(brep, product([turn, 0, 0, shift[0], 0, turn, 0, shift[1], 0, 0, 1, 0], intoFrame)),
   )
-  const count = Math.max(faces[0].length, part.faceIds.reduce((most, id) => Math.max(most, id + 1), 0))
+  const count = Math.max(
+    faces[0].length,
+    part.faceIds.reduce((most, id) => Math.max(most, id + 1), 0),
+  )
   const faceIds = copies.flatMap((_, i) => Array.from(part.faceIds!, (id) => id + i * count))
   return new CadPart(mesh, faceIds, faces.flat(), tolerance)
 }

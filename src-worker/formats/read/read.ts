@@ -81,7 +81,11 @@ function onlyModelIn(zip: Zip, fileName: string): string {
 }
 
 /** The model's own bytes, out of any archives round them, with its format and its reader. */
-export function unpacked(bytes: Uint8Array, fileName: string, depth = 0): { bytes: Uint8Array; format: ImportFormat; reader: Reader } {
+export function unpacked(
+  bytes: Uint8Array,
+  fileName: string,
+  depth = 0,
+): { bytes: Uint8Array; format: ImportFormat; reader: Reader } {
   checkLimit('bytes', bytes.length)
   if (depth > 2) throw new InputError('The file is an archive within archives: unpack it first.')
   if (isGzip(bytes)) return unpacked(gunzip(bytes), fileName.replace(/\.gz$/i, ''), depth + 1)
@@ -95,7 +99,11 @@ export function unpacked(bytes: Uint8Array, fileName: string, depth = 0): { byte
   return { bytes, format, reader }
 }
 
-export async function readModel(file: Uint8Array, fileName: string, quality: Quality): Promise<Model & { format: ImportFormat; warnings: string[] }> {
+export async function readModel(
+  file: Uint8Array,
+  fileName: string,
+  quality: Quality,
+): Promise<Model & { format: ImportFormat; warnings: string[] }> {
   const { bytes, format, reader } = unpacked(file, fileName)
   const model = await reader(bytes, quality)
   if (format === '3MF') return { ...model, format, warnings: [] }

@@ -35,10 +35,14 @@ export function trueNormals(step: StepEntities, mesh: Mesh, faceIds: Uint32Array
     // A flat face has its rim on the curved ones beside it, and must not be taken for one.
     if (isFlat(mesh, first, end, fit)) continue
     const misfitOf = ({ surface, bounds }: Candidate): number =>
-      (!bounds || points.every((p) => boxHolds(grownBox(bounds, fit), p))) && points.every((p) => distanceToSurface(surface, p) < fit)
+      (!bounds || points.every((p) => boxHolds(grownBox(bounds, fit), p))) &&
+      points.every((p) => distanceToSurface(surface, p) < fit)
         ? tested.reduce((sum, corners) => sum + distanceToSurface(surface, meanOf(corners)), 0)
         : Infinity
-    const [best] = surfaces.map((one) => ({ ...one, misfit: misfitOf(one) })).filter(({ misfit }) => misfit < Infinity).sort((a, b) => a.misfit - b.misfit)
+    const [best] = surfaces
+      .map((one) => ({ ...one, misfit: misfitOf(one) }))
+      .filter(({ misfit }) => misfit < Infinity)
+      .sort((a, b) => a.misfit - b.misfit)
     if (!best || (best.bounds && (onSplines += end - first) > MOST_ON_SPLINES)) continue
     for (let t = first; t < end; t++) normals.set(footOn(best.surface, meanOf(cornersOf(mesh, t))).normal, 3 * t)
   }
@@ -57,13 +61,16 @@ interface Candidate {
   bounds?: Box
 }
 
-const coordinatesOf = (step: StepEntities, point: Value | undefined): number[] => numbersOf([...step.at(point).values()][0]?.[1])
+const coordinatesOf = (step: StepEntities, point: Value | undefined): number[] =>
+  numbersOf([...step.at(point).values()][0]?.[1])
 
 /** None for a damaged entity. A cone gives two, as its angle may be in radians or in degrees. */
 function surfacesOf(step: StepEntities, entity: Entity): Candidate[] {
   if (entity.has(SPLINE)) return splineOf(step, entity)
   const [[type, [, position, ...sizes]] = ['', []]] = entity
-  const [origin, axis] = (step.at(position).get('AXIS2_PLACEMENT_3D')?.slice(1, 3) ?? []).map((one) => coordinatesOf(step, one))
+  const [origin, axis] = (step.at(position).get('AXIS2_PLACEMENT_3D')?.slice(1, 3) ?? []).map((one) =>
+    coordinatesOf(step, one),
+  )
   if (origin?.length !== 3) return []
   const z: Vec3 = axis?.length === 3 ? unit(axis as Vec3) : [0, 0, 1]
   const placement: Placement = { origin: origin as Vec3, axis: z, x: perpendicular(z) }
@@ -83,10 +90,21 @@ function splineOf(step: StepEntities, entity: Entity): Candidate[] {
   const points = listOf(grid).map((row) => listOf(row).map((point) => coordinatesOf(step, point) as Vec3))
   const degrees = numbersOf([uDegree, vDegree]) as [number, number]
   const isSound = (times: number[] = [], distinct: number[] = [], count: number, degree: number): boolean =>
-    degree >= 1 && count > degree && times.length === distinct.length && times.every((n) => Number.isInteger(n) && n > 0) && times.reduce((a, b) => a + b, 0) === count + degree + 1
-  const isGrid = points.length > 0 && points.every((row) => row.length === points[0].length && row.every((p) => p.length === 3))
-  if (!isGrid || !isSound(uTimes, uKnots, points.length, degrees[0]) || !isSound(vTimes, vKnots, points[0].length, degrees[1])) return []
-  const repeated = (distinct: number[], times: number[]): number[] => distinct.flatMap((t, i) => Array<number>(times[i]).fill(t))
+    degree >= 1 &&
+    count > degree &&
+    times.length === distinct.length &&
+    times.every((n) => Number.isInteger(n) && n > 0) &&
+    times.reduce((a, b) => a + b, 0) === count + degree + 1
+  const isGrid =
+    points.length > 0 && points.every((row) => row.length === points[0].length && row.every((p) => p.length === 3))
+  if (
+    !isGrid ||
+    !isSound(uTimes, uKnots, points.length, degrees[0]) ||
+    !isSound(vTimes, vKnots, points[0].length, degrees[1])
+  )
+    return []
+  const repeated = (distinct: number[], times: number[]): number[] =>
+    distinct.flatMap((t, i) => Array<number>(times[i]).fill(t))
   const poles = points.map((row, i) => row.map((p, j) => [...scale(p, weights[i]?.[j] ?? 1), weights[i]?.[j] ?? 1]))
   const knots: [number[], number[]] = [repeated(uKnots, uTimes), repeated(vKnots, vTimes)]
   return [{ surface: { kind: 'spline', degrees, knots, poles }, bounds: boundsOfPoints(points.flat()) }]

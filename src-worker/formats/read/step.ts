@@ -11,7 +11,15 @@ import { decodeText, truncated } from './text'
 
 const END = 'END-ISO-10303-21'
 const UNITS = 'GLOBAL_UNIT_ASSIGNED_CONTEXT'
-const TYPES = [UNITS, 'ADVANCED_FACE', 'FACE_SURFACE', ...TESSELLATED_TYPES, ...HIDING_TYPES, ...EXTERNAL_TYPES, ...CURVED_TYPES]
+const TYPES = [
+  UNITS,
+  'ADVANCED_FACE',
+  'FACE_SURFACE',
+  ...TESSELLATED_TYPES,
+  ...HIDING_TYPES,
+  ...EXTERNAL_TYPES,
+  ...CURVED_TYPES,
+]
 
 /** The file's text in the form that OpenCascade reads, its entities, and the unit that it declares. */
 export function stepTextOf(bytes: Uint8Array): { text: string; step: StepEntities; unit?: DeclaredUnit } {

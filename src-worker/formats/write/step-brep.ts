@@ -21,11 +21,17 @@ const isRational = (poles: number[][]): boolean => poles.some((pole) => Math.abs
 
 function addCurve(file: StepFile, curve: Curve): string {
   if (curve.kind === 'line')
-    return file.add(`LINE('',${file.point(curve.origin)},${file.add(`VECTOR('',${file.direction(curve.direction)},1.)`)})`)
+    return file.add(
+      `LINE('',${file.point(curve.origin)},${file.add(`VECTOR('',${file.direction(curve.direction)},1.)`)})`,
+    )
   if (curve.kind === 'ellipse') {
     const { origin, x, y, radii } = curve
     const placement = file.placement(file.point(origin), cross(x, y), x)
-    return file.add(radii[0] === radii[1] ? `CIRCLE('',${placement},${real(radii[0])})` : `ELLIPSE('',${placement},${radii.map(real)})`)
+    return file.add(
+      radii[0] === radii[1]
+        ? `CIRCLE('',${placement},${real(radii[0])})`
+        : `ELLIPSE('',${placement},${radii.map(real)})`,
+    )
   }
   const shape = `${curve.degree},${list(curve.poles.map((pole) => pointOf(file, pole)))},.UNSPECIFIED.,.F.,.F.`
   const knots = `${knotLists(curve.knots)},.UNSPECIFIED.`
@@ -86,7 +92,8 @@ function addSurface(file: StepFile, surface: Surface): string {
 /** One solid for each shell, and the entity of each face. */
 export function addBrep(file: StepFile, name: string, { shells }: Brep): { lumps: string[]; faces: Map<Face, string> } {
   const written = new Map<Vec3 | Edge | Surface, string>()
-  const once = (item: Vec3 | Edge | Surface, add: () => string): string => written.get(item) ?? written.set(item, add()).get(item)!
+  const once = (item: Vec3 | Edge | Surface, add: () => string): string =>
+    written.get(item) ?? written.set(item, add()).get(item)!
   const vertex = (p: Vec3): string => once(p, () => file.add(`VERTEX_POINT('',${file.point(p)})`))
   const edgeCurve = (edge: Edge): string =>
     once(edge, () => file.add(`EDGE_CURVE('',${edge.ends.map(vertex)},${addCurve(file, edge.arc.curve)},.T.)`))
@@ -94,7 +101,9 @@ export function addBrep(file: StepFile, name: string, { shells }: Brep): { lumps
   const faces = new Map<Face, string>()
   for (const face of shells.flat()) {
     const bounds = face.loops.map((loop) => {
-      const edges = loop.map(({ edge, isForward }) => file.add(`ORIENTED_EDGE('',*,*,${edgeCurve(edge)},${flag(isForward)})`))
+      const edges = loop.map(({ edge, isForward }) =>
+        file.add(`ORIENTED_EDGE('',*,*,${edgeCurve(edge)},${flag(isForward)})`),
+      )
       return file.add(`FACE_BOUND('',${file.add(`EDGE_LOOP('',${list(edges)})`)},.T.)`)
     })
     const surface = once(face.patch.surface, () => addSurface(file, face.patch.surface))

@@ -54,7 +54,8 @@ export function writeStep(solids: StepSolid[], title: string): Uint8Array {
   const uncertainties = solids.map(({ mesh, exact }) => (exact ? EXACT_UNCERTAINTY : 2 * flatnessOf(mesh)))
   const uncertainty = Number(Math.max(1e-7, ...uncertainties).toPrecision(2))
   const styles = new Map<string, string>()
-  const styleOf = (colour: string): string => styles.get(colour) ?? styles.set(colour, addStyle(file, colour)).get(colour)!
+  const styleOf = (colour: string): string =>
+    styles.get(colour) ?? styles.set(colour, addStyle(file, colour)).get(colour)!
 
   function addProduct(name: string, type: string, items: string[]) {
     const context = addContext(file, uncertainty)

@@ -108,7 +108,9 @@ export class Splitter {
         positions[3 * v],
         positions[3 * v + 1],
       ])
-      const outline = own(offsetRegion(own(kernel.CrossSection.hull([plan])), -(1 + 2 * SHADOW_PRECISION) * inset, 'Miter'))
+      const outline = own(
+        offsetRegion(own(kernel.CrossSection.hull([plan])), -(1 + 2 * SHADOW_PRECISION) * inset, 'Miter'),
+      )
       const prism = own(own(outline.extrude(max[2] - lowest + 2)).translate(0, 0, lowest - 1))
       const [hidden, bore] = [own(toSolid(shadow)), prism].map((solid) => own(solid.transform(matrixOf(frame))))
       this.shadows.set(direction, { hidden, bore })
