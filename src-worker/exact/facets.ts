@@ -1,6 +1,7 @@
 // The first stage for each solid: its triangles go to the CAD face that they lie on, and the rest into flat facets.
 import { meanOf } from '../geometry/triangle'
 import { along, cross, distance, dot, length, scale, sub, unit, vectorAt, type Vec3 } from '../geometry/vec3'
+import { vectorArea } from '../mesh/loops'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf, type Mesh } from '../mesh/mesh'
 import { triangleOfHalfEdge, twinsOf } from '../mesh/topology'
@@ -20,8 +21,11 @@ export interface Facet {
 
 /** In tolerances: rounding to float32 and the booleans' own clean-up move a point by less. */
 const FLATNESS = 0.02
-/** In tolerances: a fill that keeps this near a curved face mends its tessellation. In an undercut it must keep nearer. */
-const DENT = { usual: 0.8, inUndercut: 0.2 }
+/**
+ * In tolerances. A fill only mends the tessellation of a curved face if it lies no deeper under the true surface than
+ * `depth`, and stands hardly `proud` of it.
+ */
+const DENT = { depth: 2, proud: 0.8, proudInUndercut: 0.2 }
 /** The cosine between two normals that point the same way. */
 const ALONGSIDE = 0.9
 
@@ -84,17 +88,21 @@ function faceUnder(
   part: CadPart,
   isUndercut: (p: Vec3) => boolean,
 ): Patch | undefined {
-  const reach = (isUndercut(points[0]) ? DENT.inUndercut : DENT.usual) * part.tolerance
+  const { tolerance } = part
   const centres = triangles.map((t) => meanOf(cornersOf(solid.mesh, t)))
-  const patch = part.patches[part.triangleAt(centres[0], reach)]
-  if (
-    !patch ||
-    patch.surface.kind === 'plane' ||
-    Math.abs(dot(footOn(patch.surface, centres[0]).normal, normal)) < ALONGSIDE
-  )
-    return undefined
-  const isOver = (p: Vec3): boolean => part.grid.surfaceWithin(p, reach) && distanceToSurface(patch.surface, p) < reach
-  return [...points, ...centres].every(isOver) ? patch : undefined
+  const under = part.triangleAt(centres[0], DENT.depth * tolerance)
+  const patch = part.patches[under]
+  if (!patch || patch.surface.kind === 'plane') return undefined
+  const outward = unit(vectorArea(cornersOf(part.mesh, under)))
+  const isLoose = Math.abs(dot(outward, normal)) > ALONGSIDE && !isUndercut(points[0])
+  const isInDent = (p: Vec3): boolean => {
+    if (!part.grid.surfaceWithin(p, DENT.depth * tolerance)) return false
+    const foot = footOn(patch.surface, p)
+    const isProud = dot(sub(p, foot.point), outward) > 0
+    const most = isProud ? (isLoose ? DENT.proud : DENT.proudInUndercut) : DENT.depth
+    return distance(p, foot.point) < most * tolerance && (isLoose || part.patches[part.triangleAt(p, DENT.depth * tolerance)] === patch)
+  }
+  return [...points, ...centres].every(isInDent) ? patch : undefined
 }
 
 export function assign({ solid, triangles }: Facet, patch: Patch): void {

@@ -5,6 +5,7 @@ import { JOB_COLOURS } from '../../src-worker/formats/exact/face-colours'
 import { importPart } from '../../src-worker/formats/import'
 import { writeStl } from '../../src-worker/formats/stl'
 import { channelsOf } from '../../src-worker/formats/write/colours'
+import { writeStep } from '../../src-worker/formats/write/step'
 import { inlineJob } from '../../src-worker/job'
 import { operations } from '../../src-worker/jobs/operations'
 import { volumeOf } from '../../src-worker/mesh/measure'
@@ -73,21 +74,23 @@ describe("the part's own faces", () => {
 })
 
 describe('the tooling', () => {
-  test('a core pin is a few cylinders, the first of them the bore', async () => {
+  test('a core pin has the bore's own cylinder, up to its tip', async () => {
     const pin = surfacesIn(await exactMold(stepOf(CAD_PARTS['a cup with a side hole']())))['slide-1']
     expect(pin).toContainEqual(cylinderOf(3))
-    expect(pin.length).toBeLessThan(20)
+    expect(pin.filter(({ kind, slope }) => kind === 'cone' && !slope).every(({ radius }) => Math.abs(radius - 3) < 1e-7)).toBe(true)
   })
 
-  test('the land and the ramp at a round notch are a few curved faces', async () => {
-    const { cavity } = surfacesIn(await exactMold(stepOf(CAD_PARTS['a cover with a round notch']()), { pull: [0, 0, 1] }))
-    expect(curved(cavity)).not.toEqual([])
-    expect(cavity.length).toBeLessThan(40)
+  test('the land and the ramp at a round notch are ruled faces', async () => {
+    const exported = await exactMold(stepOf(CAD_PARTS['a cover with a round notch']()), { pull: [0, 0, 1] })
+    const { cavity } = surfacesIn(exported)
+    expect(cavity.filter(({ kind, degrees }) => kind === 'spline' && degrees[1] === 1).length).toBeGreaterThanOrEqual(2)
+    const faceted = textOf(writeStep([{ ...exported.result.solids[1], colour: '#808080' }], 'cavity'))
+    expect(cavity.length).toBeLessThan(faceted.match(/ADVANCED_FACE/g).length / 2)
   })
 
   test('ejector holes are cylinders and the sprue a cone, in a mold of two cavities', async () => {
-    const { cavity, core } = surfacesIn(await exactMold(BOSS, { preset: 'injection', cavities: 2, ejectorDiameter: 3, pull: [0, 0, 1] }))
-    expect(cavity.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 4) < 1e-7)).toHaveLength(2)
+    const { cavity, core } = surfacesIn(await exactMold(BOSS, { preset: 'injection', cavities: 2, shrinkage: 2, ejectorDiameter: 3, pull: [0, 0, 1] }))
+    expect(cavity.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 4 / 0.98) < 1e-7)).toHaveLength(2)
     expect(cavity.some(({ slope }) => slope > 0)).toBe(true)
     expect(core.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 1.5) < 1e-4).length).toBeGreaterThanOrEqual(4)
   })
@@ -124,7 +127,7 @@ describe('the file', () => {
 describe('what cannot be exact says so', () => {
   const summaryOf = (result, exact) => {
     const files = operations.exportResult({ result, exact, method: 'mold', partName: 'part', parameters: {}, formats: ['step'] }, inlineJob)
-    return { files, ...JSON.parse(textOf(files.at(-1).bytes)) }
+    return { ...JSON.parse(textOf(files.at(-1).bytes)), files }
   }
 
   test('a true surface that would lock the mold is not handed out', async () => {

@@ -21,6 +21,8 @@ import { cadPartOf, type Source } from './source'
 
 /** How often the solids are built, each time with the faces that failed left as facets. */
 const MOST_BUILDS = 4
+/** Another build is begun only while all so far have had fewer edges together. A large mold thus fails soon. */
+const MOST_EDGES = 20_000
 /** In tolerances: how near a fault of verification a face must be to be blamed for it. */
 const BLAME = 3
 
@@ -103,11 +105,13 @@ function verifiedSolids(result: Result, part: CadPart, kernel: CadKernel, job: J
     }).faults
 
   let solids: Inspected[] = []
-  for (let build = 0; build < MOST_BUILDS; build++) {
+  for (let build = 0, edges = 0; build < MOST_BUILDS && edges < MOST_EDGES; build++) {
     const progress = (stage: string, share: number): void =>
       job.progress(stage, 0.95 - 0.8 * 0.3 ** build * (1 - 0.7 * share))
     progress('Building the exact solids', 0)
     const breps = exactSolids(result.solids.map(({ mesh }) => mesh), part, hints) // prettier-ignore
+    globalThis.BR?.(breps)
+    edges += breps.flatMap(({ shells }) => shells.flat()).reduce((sum, { loops }) => sum + loops.flat().length / 2, 0)
     solids = breps.map(
       (brep, i) => (progress('Checking the exact solids', 0.3 + (0.6 * i) / breps.length), inspect(brep)),
     )

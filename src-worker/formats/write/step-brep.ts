@@ -1,7 +1,7 @@
 // A solid with true faces as a STEP boundary representation.
 import type { Brep, Edge, Face } from '../../exact/brep'
 import type { Curve } from '../../exact/curves'
-import type { Surface } from '../../exact/surfaces'
+import type { Placement, Surface } from '../../exact/surfaces'
 import { along, cross, scale, type Vec3 } from '../../geometry/vec3'
 import { list, real, string, type StepFile } from './step-file'
 
@@ -44,7 +44,7 @@ function addCurve(file: StepFile, curve: Curve): string {
 }
 
 function addSurface(file: StepFile, surface: Surface): string {
-  const placed = ({ origin, axis, x }: Surface & { x: Vec3 }): string => file.placement(file.point(origin), axis, x)
+  const placed = ({ origin, axis, x }: Placement): string => file.placement(file.point(origin), axis, x)
   switch (surface.kind) {
     case 'plane':
       return file.add(`PLANE('',${placed(surface)})`)
