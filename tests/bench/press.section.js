@@ -36,24 +36,44 @@ export async function run(parts) {
   const times = { verdict: [], block: [], preset: [] }
   for (const { name, part, material } of await pressParts(parts)) {
     const timed = (choices) =>
-      undisturbed(() => operations.run({ method: 'mold', part: fresh(part), choices: { shrinkage: 0, material, ...choices } }, inlineJob))
+      undisturbed(() =>
+        operations.run(
+          { method: 'mold', part: fresh(part), choices: { shrinkage: 0, material, ...choices } },
+          inlineJob,
+        ),
+      )
     forgetPlans()
     const first = await timed({})
     const { result } = first.value
     if (result.details.undercuts?.length === 0) continue
     const upright = centred(meshInto(result.frame, part.mesh))
     const bare = [await undisturbed(() => bareBoolean(upright)), await undisturbed(() => bareBoolean(upright))]
-    const edits = result.tooling === 'press' ? { block: await timed({ wall: 23 }), preset: await timed({ preset: 'injection' }) } : {}
+    const edits =
+      result.tooling === 'press'
+        ? { block: await timed({ wall: 23 }), preset: await timed({ preset: 'injection' }) }
+        : {}
     for (const [key, { ms }] of Object.entries({ verdict: first, ...edits })) times[key].push(ms / 1000)
     const seconds = (run) => (run ? (run.ms / 1000).toFixed(2) : '')
     const pieces = result.solids.filter(isPiece).length || 'refused'
-    row(name, result.details.undercuts?.length ?? '', pieces, seconds(first), (first.ms / Math.min(bare[0].ms, bare[1].ms)).toFixed(0), seconds(edits.block), seconds(edits.preset))
+    row(
+      name,
+      result.details.undercuts?.length ?? '',
+      pieces,
+      seconds(first),
+      (first.ms / Math.min(bare[0].ms, bare[1].ms)).toFixed(0),
+      seconds(edits.block),
+      seconds(edits.preset),
+    )
   }
   if (times.verdict.length === 0) return
   const [middle, worst] = [median(times.verdict), Math.max(...times.verdict)]
-  console.log(`\nTo a verdict: a median of ${middle.toFixed(1)} s (under 2: ${verdict(middle < 2)}), ${worst.toFixed(1)} s at worst (20: ${verdict(worst <= 20)})`)
+  console.log(
+    `\nTo a verdict: a median of ${middle.toFixed(1)} s (under 2: ${verdict(middle < 2)}), ${worst.toFixed(1)} s at worst (20: ${verdict(worst <= 20)})`,
+  )
   for (const edit of ['block', 'preset']) {
     const slowest = Math.max(...times[edit])
-    console.log(`Another ${edit}: a median of ${median(times[edit]).toFixed(1)} s, ${slowest.toFixed(1)} s at worst (under 1: ${verdict(slowest < 1)})`)
+    console.log(
+      `Another ${edit}: a median of ${median(times[edit]).toFixed(1)} s, ${slowest.toFixed(1)} s at worst (under 1: ${verdict(slowest < 1)})`,
+    )
   }
 }
