@@ -22,8 +22,11 @@ if (process.argv.includes('--git')) install(`git+${pathToFileURL(root).href.repl
 else installTarball()
 
 const part = join(root, 'resources/samples/enclosure-lid.step')
-runNode(['node_modules/moldwright/bin/moldwright.js', 'mold', part, '--out', 'mold'], { cwd: folder })
-const { verification } = JSON.parse(readFileSync(join(folder, 'mold/result.json'), 'utf8'))
+runNode(['node_modules/moldwright/bin/moldwright.js', 'mold', part, '--out', 'mold', '--formats', 'step'], {
+  cwd: folder,
+})
+const { verification, step } = JSON.parse(readFileSync(join(folder, 'mold/result.json'), 'utf8'))
 if (verification.faults.length > 0) throw new Error('The installed package wrote a mold with faults.')
+if (!step.solids.every(({ isExact }) => isExact)) throw new Error('The installed package wrote faceted solids.')
 rmSync(folder, { recursive: true })
 console.log('The project installs, and molds a STEP file.')

@@ -2,7 +2,7 @@
 export interface Task<Input, Output> {
   /** Unique; workers find the task by it in jobs/tasks.ts. */
   name: string
-  run(input: Input): Output
+  run(input: Input): Output | Promise<Output>
 }
 
 /** What long work gets from its host. Work never polls for cancellation: the engine ends its thread. */
@@ -19,7 +19,11 @@ export interface Job {
 export const inlineJob: Job = {
   threads: 1,
   progress() {},
-  map: async (task, inputs) => inputs.map((input) => task.run(input)),
+  async map<Input, Output>(task: Task<Input, Output>, inputs: Input[]) {
+    const outputs: Output[] = []
+    for (const input of inputs) outputs.push(await task.run(input))
+    return outputs
+  },
 }
 
 /** A job for one phase of `job`, whose own 0 to 1 fills `from` to `to`. */

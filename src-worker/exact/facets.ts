@@ -100,7 +100,10 @@ function faceUnder(
     const foot = footOn(patch.surface, p)
     const isProud = dot(sub(p, foot.point), outward) > 0
     const most = isProud ? (isLoose ? DENT.proud : DENT.proudInUndercut) : DENT.depth
-    return distance(p, foot.point) < most * tolerance && (isLoose || part.patches[part.triangleAt(p, DENT.depth * tolerance)] === patch)
+    return (
+      distance(p, foot.point) < most * tolerance &&
+      (isLoose || part.patches[part.triangleAt(p, DENT.depth * tolerance)] === patch)
+    )
   }
   return [...points, ...centres].every(isInDent) ? patch : undefined
 }

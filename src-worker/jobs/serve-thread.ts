@@ -1,7 +1,7 @@
 // The pool's protocol, from the side of a worker thread.
 import { getHeapStatistics } from 'node:v8'
 import { parentPort } from 'node:worker_threads'
-import type { Job, Task } from '../job'
+import { inlineJob, type Job, type Task } from '../job'
 import { restockKernels } from '../solid/manifold'
 import { errorOf, settle, type FromThread, type Settled, type ToThread } from './messages'
 
@@ -40,7 +40,7 @@ export function serveThread(
       },
       async map<Input, Output>(task: Task<Input, Output>, inputs: Input[]): Promise<Output[]> {
         taskNamed(task.name)
-        if (threads === 1 || inputs.length < 2) return inputs.map((input) => task.run(input))
+        if (threads === 1 || inputs.length < 2) return inlineJob.map(task, inputs)
         const settled = await new Promise<Settled>((resolve) => {
           maps.set(++lastMap, resolve)
           send({ type: 'map', map: lastMap, task: task.name, inputs })

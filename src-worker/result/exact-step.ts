@@ -76,5 +76,5 @@ export function withStepReport(result: Result, report: StepReport): Result {
 export const orFaceted = (job: Promise<ExactStep>): Promise<ExactStep> =>
   job.catch((error: Error) => {
     if (error.name === 'Cancelled') throw error
-    return { failure: `the exact export stopped (${error.message.replace(/\.$/, '')})` }
+    return { failure: `the exact export stopped (${(error.message ?? 'OpenCascade failed').replace(/\.$/, '')})` }
   })

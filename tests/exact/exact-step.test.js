@@ -49,19 +49,23 @@ describe("the part's own faces", () => {
     const { cavity, core } = surfacesIn(await exactMold(stepOf(sphere(10))))
     for (const half of [cavity, core]) {
       expect(curved(half)).not.toEqual([])
-      for (const surface of curved(half)) expect(surface).toMatchObject({ kind: 'sphere', radius: expect.closeTo(10, 7) })
+      for (const surface of curved(half))
+        expect(surface).toMatchObject({ kind: 'sphere', radius: expect.closeTo(10, 7) })
       expect(half.length).toBeLessThanOrEqual(8)
     }
   })
 
   test('a ring is divided at its silhouettes, and keeps its torus', async () => {
     const { cavity, core } = surfacesIn(await exactMold(stepOf(torus(15, 4))))
-    for (const half of [cavity, core]) expect(curved(half)).toEqual([expect.objectContaining({ kind: 'torus', tube: expect.closeTo(4, 7) })])
+    for (const half of [cavity, core])
+      expect(curved(half)).toEqual([expect.objectContaining({ kind: 'torus', tube: expect.closeTo(4, 7) })])
   })
 
   test.each([1, 2, 3])('a cover in pose %i has the same faces as upright', async (seed) => {
     const cover = CAD_PARTS['a filleted cover']()
-    const { part, cavity, core } = surfacesIn(await exactMold(stepOf(posed(cover, [seed, 1, -2], seed, [100 * seed, -40, 7]))))
+    const { part, cavity, core } = surfacesIn(
+      await exactMold(stepOf(posed(cover, [seed, 1, -2], seed, [100 * seed, -40, 7]))),
+    )
     const own = curved(facesInBrep(kernel.brepOf(stepOf(cover)), SAME).map(({ surface }) => surface))
     expect(curved(part)).toHaveLength(own.length)
     expect(curved([...cavity, ...core])).toHaveLength(own.length)
@@ -74,10 +78,12 @@ describe("the part's own faces", () => {
 })
 
 describe('the tooling', () => {
-  test('a core pin has the bore's own cylinder, up to its tip', async () => {
+  test("a core pin has the bore's own cylinder, up to its tip", async () => {
     const pin = surfacesIn(await exactMold(stepOf(CAD_PARTS['a cup with a side hole']())))['slide-1']
     expect(pin).toContainEqual(cylinderOf(3))
-    expect(pin.filter(({ kind, slope }) => kind === 'cone' && !slope).every(({ radius }) => Math.abs(radius - 3) < 1e-7)).toBe(true)
+    expect(
+      pin.filter(({ kind, slope }) => kind === 'cone' && !slope).every(({ radius }) => Math.abs(radius - 3) < 1e-7),
+    ).toBe(true)
   })
 
   test('the land and the ramp at a round notch are ruled faces', async () => {
@@ -89,10 +95,14 @@ describe('the tooling', () => {
   })
 
   test('ejector holes are cylinders and the sprue a cone, in a mold of two cavities', async () => {
-    const { cavity, core } = surfacesIn(await exactMold(BOSS, { preset: 'injection', cavities: 2, shrinkage: 2, ejectorDiameter: 3, pull: [0, 0, 1] }))
+    const { cavity, core } = surfacesIn(
+      await exactMold(BOSS, { preset: 'injection', cavities: 2, shrinkage: 2, ejectorDiameter: 3, pull: [0, 0, 1] }),
+    )
     expect(cavity.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 4 / 0.98) < 1e-7)).toHaveLength(2)
     expect(cavity.some(({ slope }) => slope > 0)).toBe(true)
-    expect(core.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 1.5) < 1e-4).length).toBeGreaterThanOrEqual(4)
+    expect(
+      core.filter(({ slope, radius }) => slope === 0 && Math.abs(radius - 1.5) < 1e-4).length,
+    ).toBeGreaterThanOrEqual(4)
   })
 
   test("a mesh part's facets stay as they are, and its mold's holes are round", async () => {
@@ -110,15 +120,24 @@ describe('the file', () => {
     const { bytes, result } = await exactMold(stepOf(CAD_PARTS['a filleted cover']()))
     const { part, report } = await importPart(bytes, 'pieces.step', { body: 2 })
     expect(report.bodyList.map(({ name }) => name)).toEqual(['part', 'cavity', 'core'])
-    expect(report.bodyList.reduce((sum, { volumeMm3 }) => sum + volumeMm3, 0) / volumeOf(result.whole)).toBeCloseTo(1, 4)
-    const colours = new Set(Array.from({ length: part.colours.length / 3 }, (_, t) => String(part.colours.slice(3 * t, 3 * t + 3))))
-    for (const job of ['molding', 'parting', 'shut-off']) expect(colours).toContain(String(channelsOf(JOB_COLOURS[job])))
+    expect(report.bodyList.reduce((sum, { volumeMm3 }) => sum + volumeMm3, 0) / volumeOf(result.whole)).toBeCloseTo(
+      1,
+      4,
+    )
+    const colours = new Set(
+      Array.from({ length: part.colours.length / 3 }, (_, t) => String(part.colours.slice(3 * t, 3 * t + 3))),
+    )
+    for (const job of ['molding', 'parting', 'shut-off'])
+      expect(colours).toContain(String(channelsOf(JOB_COLOURS[job])))
   })
 
   test('a saved project gives the same bytes', async () => {
     const { project, result, bytes } = await exactMold(BOSS)
     const studies = [{ method: 'mold', choices: {}, outcome: { result, parameters: {} } }]
-    const saved = operations.openProject({ name: 'a.moldwright', bytes: operations.packProject({ ...project, studies }) })
+    const saved = operations.openProject({
+      name: 'a.moldwright',
+      bytes: operations.packProject({ ...project, studies }),
+    })
     const again = await operations.exactStep({ ...saved, result: saved.studies[0].outcome.result }, inlineJob)
     expect(textOf(again.bytes)).toBe(textOf(bytes))
   })
@@ -126,7 +145,10 @@ describe('the file', () => {
 
 describe('what cannot be exact says so', () => {
   const summaryOf = (result, exact) => {
-    const files = operations.exportResult({ result, exact, method: 'mold', partName: 'part', parameters: {}, formats: ['step'] }, inlineJob)
+    const files = operations.exportResult(
+      { result, exact, method: 'mold', partName: 'part', parameters: {}, formats: ['step'] },
+      inlineJob,
+    )
     return { ...JSON.parse(textOf(files.at(-1).bytes)), files }
   }
 
@@ -144,10 +166,18 @@ describe('what cannot be exact says so', () => {
   test('a crash of the export leaves a faceted file and a warning, and a cancel leaves nothing', async () => {
     const { project, result } = await exactMold(BOSS)
     const source = { name: 'part.step', bytes: project.source.bytes.slice(0, 2000) }
-    const { files, step, warnings } = summaryOf(result, await orFaceted(operations.exactStep({ ...project, source, result }, inlineJob)))
+    const { files, step, warnings } = summaryOf(
+      result,
+      await orFaceted(operations.exactStep({ ...project, source, result }, inlineJob)),
+    )
     expect(step.solids.map(({ isExact }) => isExact)).toEqual([false, false, false])
-    expect(warnings[0].message).toMatch(/^Faceted in the STEP file: part, cavity, core\. The cause: the exact export stopped/)
-    expect(kernel.readBack(files.find(({ name }) => name === 'pieces.step').bytes, 0.01)).toMatchObject({ isValid: true, solids: 3 })
+    expect(warnings[0].message).toMatch(
+      /^Faceted in the STEP file: part, cavity, core\. The cause: the exact export stopped/,
+    )
+    expect(kernel.readBack(files.find(({ name }) => name === 'pieces.step').bytes, 0.01)).toMatchObject({
+      isValid: true,
+      solids: 3,
+    })
     await expect(orFaceted(Promise.reject(Object.assign(new Error(), { name: 'Cancelled' })))).rejects.toThrow()
   })
 })

@@ -17,7 +17,10 @@ import { Manifold, toMesh } from '../shapes/build'
 import { assembly, CAD_PARTS, draftedBox, filleted, stepOf } from '../shapes/cad'
 
 const coordinate = fc.integer({ min: -100, max: 100 })
-const steps = fc.array(fc.tuple(fc.integer({ min: 1, max: 30 }), coordinate, coordinate, coordinate), { minLength: 2, maxLength: 12 })
+const steps = fc.array(fc.tuple(fc.integer({ min: 1, max: 30 }), coordinate, coordinate, coordinate), {
+  minLength: 2,
+  maxLength: 12,
+})
 
 test('a spline passes through its points, and a trimmed one keeps its shape', () => {
   const share = fc.integer({ min: 0, max: 45 })
@@ -29,7 +32,10 @@ test('a spline passes through its points, and a trimmed one keeps its shape', ()
       points.forEach((p, i) => expect(distance(splineAt(spline, at[i]), p)).toBeLessThan(1e-8))
       const [from, to] = [head / 100, 1 - tail / 100].map((x) => at[0] + x * (sum - at[0]))
       const part = trimmedSpline(spline, from, to)
-      for (let k = 0; k <= 10; k++) expect(distance(...[spline, part].map((one) => splineAt(one, from + (k * (to - from)) / 10)))).toBeLessThan(1e-7)
+      for (let k = 0; k <= 10; k++)
+        expect(distance(...[spline, part].map((one) => splineAt(one, from + (k * (to - from)) / 10)))).toBeLessThan(
+          1e-7,
+        )
     }),
     { seed: 1 },
   )
@@ -38,7 +44,10 @@ test('a spline passes through its points, and a trimmed one keeps its shape', ()
 test("every edge that is read from OpenCascade's text lies on its faces and ends at its vertices, scaled and placed", async () => {
   const kernel = await CadKernel.load()
   for (const build of Object.values(CAD_PARTS)) {
-    const faces = facesInBrep(kernel.brepOf(stepOf(assembly(build(), [[5, 60, -7]]))), [0, -3, 0, 10, 3, 0, 0, 0, 0, 0, 3, -4])
+    const faces = facesInBrep(
+      kernel.brepOf(stepOf(assembly(build(), [[5, 60, -7]]))),
+      [0, -3, 0, 10, 3, 0, 0, 0, 0, 0, 3, -4],
+    )
     expect(faces.length).toBeGreaterThan(5)
     for (const { surface, edges } of faces)
       for (const edge of edges) {
@@ -55,13 +64,20 @@ test.each([1, 2, 3])('any collapses and flips leave a closed mesh, seed %i', (se
     const h = Math.floor(random() * surgery.triangles.length)
     if (!surgery.isGone[Math.floor(h / 3)]) surgery[random() < 0.3 ? 'collapse' : 'flip'](h)
   }
-  const left = subMesh(meshOf(surgery.points.flat(), surgery.triangles), [...surgery.isGone.keys()].filter((t) => !surgery.isGone[t]))
+  const left = subMesh(
+    meshOf(surgery.points.flat(), surgery.triangles),
+    [...surgery.isGone.keys()].filter((t) => !surgery.isGone[t]),
+  )
   expect(left.triangles.length).toBeGreaterThan(0)
   expect(twinsOf(left).includes(-1)).toBe(false)
 })
 
 test.each([1, 0.2, 25.4])('fillets have the draft of the walls that they join, at scale %d', async (scale) => {
-  const { part } = await importPart(stepOf(filleted(draftedBox(50, 36, [0, 20], 1.2), 4, ([, , z]) => z > 1)), 'box.step', { scale })
+  const { part } = await importPart(
+    stepOf(filleted(draftedBox(50, 36, [0, 20], 1.2), 4, ([, , z]) => z > 1)),
+    'box.step',
+    { scale },
+  )
   const figureOf = async (method, subject, key) => {
     const { result } = await operations.run({ method, part: subject, choices: { pull: [0, 0, 1] } }, inlineJob)
     return result.figures.find((figure) => figure.key === key).value

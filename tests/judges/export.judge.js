@@ -47,7 +47,7 @@ test.each(['enclosure-lid.step', 'knob.3mf', 'duck.3mf'])('the mold of %s', asyn
 test('an assembly holds each solid', () => {
   const { solids } = smallMold()
   const found = occtSolids(writeStep(withColours(solids), HOSTILE))
-  expect(found).toEqual(solids.map(({ mesh }) => ({ valid: true, volume: expect.closeTo(volumeOf(mesh), 2) })))
+  expect(found).toMatchObject(solids.map(({ mesh }) => ({ valid: true, volume: expect.closeTo(volumeOf(mesh), 2) })))
 })
 
 test('the judges notice a missing face', () => {

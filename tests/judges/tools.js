@@ -20,17 +20,21 @@ const DRAW_SCRIPT = `pload MODELING DATAEXCHANGE
 testreadstep in.step shape
 compound shape all
 foreach solid [explode all so] {
-  regexp {Mass *: *(\\S+)} [vprops $solid -full] - volume
-  puts "SOLID $volume [string match {*seems to be valid*} [checkshape $solid]]"
+  regexp {Mass *: *(\\S+)} [vprops $solid 1e-6 -full] - volume
+  set faces [explode $solid f]
+  set flat [llength [lmap face $faces { mksurface under $face; if {[string match *Plane* [dump under]]} { set face } else continue }]]
+  puts "SOLID $volume [string match {*seems to be valid*} [checkshape $solid]] [llength $faces] $flat"
 }
 `
 
 /** The solids that OpenCascade finds in a STEP file. */
 export function occtSolids(step) {
   const output = runWith({ 'in.step': step, 'judge.tcl': DRAW_SCRIPT }, 'occt-draw', ['-b', '-f', 'judge.tcl'])
-  return [...output.matchAll(/^SOLID (\S+) (\d)/gm)].map(([, volume, valid]) => ({
+  return [...output.matchAll(/^SOLID (\S+) (\d) (\d+) (\d+)/gm)].map(([, volume, valid, faces, flat]) => ({
     volume: Number(volume),
     valid: valid === '1',
+    faces: Number(faces),
+    curved: faces - flat,
   }))
 }
 

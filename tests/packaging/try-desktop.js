@@ -103,6 +103,11 @@ async function moldWith(engineFolder) {
     const { project } = await engine.start('importPart', { source, options: {} }).done
     const { result } = await engine.start('run', { method: 'mold', part: project.part, choices: {} }).done
     assert.deepEqual([result.status, result.verification.faults], ['ok', []])
+    const { report } = await engine.start('exactStep', { ...project, result }).done
+    assert.deepEqual(
+      report.solids.map(({ isExact }) => isExact),
+      [true, true, true],
+    )
   } finally {
     child.kill()
   }

@@ -4,10 +4,13 @@ import load from 'replicad-opencascadejs'
 const oc = await load({ print() {}, printErr() {} })
 const point = (p) => new oc.gp_Pnt(...p)
 const axis = (from, direction) => new oc.gp_Ax2(point(from), new oc.gp_Dir(...direction))
-const combined = (Operation) => (first, ...rest) =>
-  rest.reduce((shape, other) => new Operation(shape, other, new oc.Message_ProgressRange()).Shape(), first)
+const combined =
+  (Operation) =>
+  (first, ...rest) =>
+    rest.reduce((shape, other) => new Operation(shape, other, new oc.Message_ProgressRange()).Shape(), first)
 
-export const box = ([x0, x1], [y0, y1], [z0, z1]) => new oc.BRepPrimAPI_MakeBox(point([x0, y0, z0]), point([x1, y1, z1])).Shape()
+export const box = ([x0, x1], [y0, y1], [z0, z1]) =>
+  new oc.BRepPrimAPI_MakeBox(point([x0, y0, z0]), point([x1, y1, z1])).Shape()
 export const cylinder = (radius, length, from = [0, 0, 0], direction = [0, 0, 1]) =>
   new oc.BRepPrimAPI_MakeCylinder(axis(from, direction), radius, length).Shape()
 export const sphere = (radius, centre = [0, 0, 0]) => new oc.BRepPrimAPI_MakeSphere(point(centre), radius).Shape()
@@ -17,7 +20,9 @@ export const less = combined(oc.BRepAlgoAPI_Cut)
 
 function wireThrough(points) {
   const wire = new oc.BRepBuilderAPI_MakeWire()
-  points.forEach((p, i) => wire.Add(new oc.BRepBuilderAPI_MakeEdge(point(p), point(points[(i + 1) % points.length])).Edge()))
+  points.forEach((p, i) =>
+    wire.Add(new oc.BRepBuilderAPI_MakeEdge(point(p), point(points[(i + 1) % points.length])).Edge()),
+  )
   return wire.Wire()
 }
 
@@ -32,7 +37,11 @@ export function draftedBox(length, width, [z0, z1], draft) {
 }
 
 const revolved = (wire) =>
-  new oc.BRepPrimAPI_MakeRevol(new oc.BRepBuilderAPI_MakeFace(wire, true).Face(), new oc.gp_Ax1(point([0, 0, 0]), new oc.gp_Dir(0, 0, 1)), false).Shape()
+  new oc.BRepPrimAPI_MakeRevol(
+    new oc.BRepBuilderAPI_MakeFace(wire, true).Face(),
+    new oc.gp_Ax1(point([0, 0, 0]), new oc.gp_Dir(0, 0, 1)),
+    false,
+  ).Shape()
 
 /** The profile, as pairs of radius and height, turned about the z axis. */
 export const turned = (profile) => revolved(wireThrough(profile.map(([r, z]) => [r, 0, z])))
@@ -41,7 +50,11 @@ export const turned = (profile) => revolved(wireThrough(profile.map(([r, z]) => 
 export function barrel(radius, height, bulge, z) {
   const [a, b, c, d] = [[radius, z], [radius, z + height], [0, z + height], [0, z]].map(([r, h]) => point([r, 0, h])) // prettier-ignore
   const wire = new oc.BRepBuilderAPI_MakeWire()
-  wire.Add(new oc.BRepBuilderAPI_MakeEdge(new oc.GC_MakeArcOfCircle(a, point([radius + bulge, 0, z + height / 2]), b).Value()).Edge())
+  wire.Add(
+    new oc.BRepBuilderAPI_MakeEdge(
+      new oc.GC_MakeArcOfCircle(a, point([radius + bulge, 0, z + height / 2]), b).Value(),
+    ).Edge(),
+  )
   for (const ends of [[b, c], [c, d], [d, a]]) wire.Add(new oc.BRepBuilderAPI_MakeEdge(...ends).Edge()) // prettier-ignore
   return revolved(wire.Wire())
 }

@@ -2,7 +2,6 @@
 // and the report says why.
 import type { Brep } from '../../exact/brep'
 import type { CadPart } from '../../exact/cad-part'
-import { CadKernel } from '../../exact/kernel'
 import { exactSolids, TooManyFaces, type Hints } from '../../exact/solids'
 import { gapOf } from '../../exact/soundness'
 import { pointInto } from '../../geometry/frame'
@@ -16,25 +15,22 @@ import { verificationOf } from '../../result/verify'
 import { withColours } from '../write/colours'
 import { writeStep } from '../write/step'
 import { faceColours } from './face-colours'
-import { curvedFacesAt, inspectorWith, type Inspected } from './inspection'
+import { BLAME, curvedFacesAt, inspectorFor, type Inspected } from './inspection'
 import { cadPartOf, type Source } from './source'
 
 /** How often the solids are built, each time with the faces that failed left as facets. */
 const MOST_BUILDS = 4
 /** Another build is begun only while all so far have had fewer edges together. A large mold thus fails soon. */
 const MOST_EDGES = 20_000
-/** In tolerances: how near a fault of verification a face must be to be blamed for it. */
-const BLAME = 3
 
 /** `result` is a verified mold of the part in `source`. */
 export async function exactStep(result: Result, source: Source, job: Job): Promise<ExactStep> {
   const tolerance = toleranceOf(result.solids.find(({ role }) => role === 'part')!.mesh)
   job.progress('Reading the exact faces', 0)
-  const kernel = await CadKernel.load()
-  const part = cadPartOf(source, result, tolerance, kernel)
+  const part = await cadPartOf(source, result, tolerance)
   let solids: Inspected[]
   try {
-    solids = verifiedSolids(result, part, kernel, job)
+    solids = await verifiedSolids(result, part, job)
   } catch (error) {
     if (error instanceof TooManyFaces) return { failure: error.message }
     throw error
@@ -94,9 +90,9 @@ function hintsOf({ steps = [], details, frame }: Result, tolerance: number): Hin
 }
 
 /** One for each of the result's solids, voids too. Those without a problem pass verification together with the meshes of the rest. */
-function verifiedSolids(result: Result, part: CadPart, kernel: CadKernel, job: Job): Inspected[] {
+async function verifiedSolids(result: Result, part: CadPart, job: Job): Promise<Inspected[]> {
   const { tolerance } = part
-  const inspect = inspectorWith(kernel, tolerance)
+  const inspect = inspectorFor(tolerance, job)
   const hints = hintsOf(result, tolerance)
   const faultsOf = (solids: Inspected[]): Fault[] =>
     verificationOf({
@@ -112,9 +108,8 @@ function verifiedSolids(result: Result, part: CadPart, kernel: CadKernel, job: J
     const breps = exactSolids(result.solids.map(({ mesh }) => mesh), part, hints) // prettier-ignore
     globalThis.BR?.(breps)
     edges += breps.flatMap(({ shells }) => shells.flat()).reduce((sum, { loops }) => sum + loops.flat().length / 2, 0)
-    solids = breps.map(
-      (brep, i) => (progress('Checking the exact solids', 0.3 + (0.6 * i) / breps.length), inspect(brep)),
-    )
+    progress('Checking the exact solids', 0.3)
+    solids = await inspect(breps)
     if (solids.every(({ problem }) => !problem)) {
       progress('Verifying the exact solids', 0.9)
       const faults = faultsOf(solids)

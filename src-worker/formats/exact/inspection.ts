@@ -1,88 +1,69 @@
-// Each exact solid is written, and read again by OpenCascade. What is verified is the mesh that it makes of that file.
+// Judges each exact solid by itself, and names the faces that are to blame where one fails.
 import { createHash } from 'node:crypto'
 import type { Brep, Face } from '../../exact/brep'
-import type { CadKernel } from '../../exact/kernel'
 import { trianglesAt } from '../../exact/solids'
 import { gapOf } from '../../exact/soundness'
-import { boundsOf, boxDiagonal } from '../../geometry/box'
 import { significant } from '../../geometry/scalar'
-import { distance, vectorAt, type Vec3 } from '../../geometry/vec3'
-import { joinedMeshes, type Mesh } from '../../mesh/mesh'
-import { repair } from '../../mesh/repair/repair'
-import { twinsOf } from '../../mesh/topology'
+import { distance, type Vec3 } from '../../geometry/vec3'
+import type { Job } from '../../job'
 import { writeStep } from '../write/step'
+import { readBackTask, type Finding } from './read-back'
 
-export interface Inspected {
+export interface Inspected extends Omit<Finding, 'places'> {
   brep: Brep
-  /** The solid as OpenCascade reads it. None if there is a `problem`. */
-  mesh?: Mesh
-  /** Ends the sentence "It is faceted because …". */
-  problem?: string
-  /** The faces that the problem lies with. */
+  /** The curved faces that the problem may lie with. */
   suspects: Face[]
 }
 
 /** In tolerances: the chord error of the meshes that are verified, and the farthest that an edge may lie from its face. */
 const CHORD = 1 / 3
 const WIDEST_GAP = 2
-
-const isCurved = ({ patch }: Face): boolean => patch.surface.kind !== 'plane'
+/** In tolerances: how near a fault a face must be to be blamed for it. */
+export const BLAME = 3
+/** Files of fewer bytes are read in less time than a kernel takes to start, and so share one. */
+const SMALL_FILE = 100_000
 
 /** The solid's curved faces that come within `reach` mm of any of the points. */
 export function curvedFacesAt({ shells, mesh }: Brep, points: Vec3[], reach: number): Face[] {
   const near = trianglesAt(mesh, points, reach)
-  return shells.flat().filter((face) => isCurved(face) && face.triangles.some((t) => near.has(t)))
+  return shells
+    .flat()
+    .filter(({ patch, triangles }) => patch.surface.kind !== 'plane' && triangles.some((t) => near.has(t)))
 }
 
-/** Faces that we fitted are doubted before the part's own. */
-function likeliest(faces: Face[]): Face[] {
-  const fitted = faces.filter(({ patch }) => patch.source === 'tooling')
-  return fitted.length ? fitted : faces
+const isFitted = ({ patch }: Face): boolean => patch.source === 'tooling'
+
+/** For a faulty face with these points on its rim: itself if we fitted it, else the faces beside it that we fitted, else itself. */
+function suspectsAt(brep: Brep, points: Vec3[], tolerance: number): Face[] {
+  const beside = curvedFacesAt(brep, points, BLAME * tolerance)
+  const itself = beside.filter(({ loops }) =>
+    loops.flat().every(({ edge }) => points.some((p) => distance(p, edge.ends[0]) < tolerance)),
+  )
+  return [itself.filter(isFitted), beside.filter(isFitted), itself].find(({ length }) => length) ?? beside
 }
 
-/** A function that inspects solids. It remembers its findings, as most solids come out the same when a few faces change. */
-export function inspectorWith(kernel: CadKernel, tolerance: number): (brep: Brep) => Inspected {
-  const known = new Map<string, ReturnType<typeof readBack>>()
-  function readBack(step: Uint8Array, shells: number): { mesh?: Mesh; problem?: string; places: Vec3[][] } {
-    const { solids, isValid, faultyFaces, mesh: faces } = kernel.readBack(step, CHORD * tolerance)
-    if (!isValid || solids !== shells)
-      return { problem: 'OpenCascade finds its exact solid invalid', places: faultyFaces }
-    // Each face is meshed by itself, and a gap of an edge shows between them.
-    const chordError = (CHORD * tolerance) / boxDiagonal(boundsOf(faces.positions))
-    const mesh = joinedMeshes(repair(faces, { chordError, fillHoles: false }).bodies)
-    const open = [...twinsOf(mesh).entries()].flatMap(([h, twin]) =>
-      twin < 0 ? [vectorAt(mesh.positions, mesh.triangles[h])] : [],
-    )
-    return open.length
-      ? { problem: 'OpenCascade cannot mesh all of its exact solid', places: faultyFaces.length ? faultyFaces : [open] }
-      : { mesh, places: [] }
-  }
-
-  return (brep) => {
-    const gap = gapOf(brep)
-    if (!(gap.size < WIDEST_GAP * tolerance))
-      return {
-        brep,
-        problem: `an edge misses its face by ${significant(gap.size, 2)} mm`,
-        suspects: likeliest(curvedFacesAt(brep, [gap.at], gap.size + 2 * tolerance)),
-      }
-    const step = writeStep([{ name: 'solid', mesh: brep.mesh, colour: '#000000', exact: { brep } }], '')
-    const key = createHash('sha1').update(step).digest('hex')
-    const { places, ...found } = known.get(key) ?? known.set(key, readBack(step, brep.shells.length)).get(key)!
-    const suspects = places.flatMap((points) => {
-      const beside = curvedFacesAt(brep, points, 3 * tolerance)
-      const isItself = ({ loops }: Face): boolean =>
-        loops.flat().every(({ edge }) => points.some((p) => distance(p, edge.ends[0]) < tolerance))
-      const itself = beside.filter(isItself)
-      return likeliest(
-        itself.length && itself[0].patch.source === 'tooling'
-          ? itself
-          : beside.filter(
-              (face) =>
-                face.patch.source === 'tooling' || itself.includes(face) || (itself.length === 0 && beside.length < 4),
-            ),
-      )
+/** Gives a function that inspects solids. It remembers its findings, as most solids stay the same when a few faces change. */
+export function inspectorFor(tolerance: number, job: Job): (breps: Brep[]) => Promise<Inspected[]> {
+  const known = new Map<string, Finding>()
+  return async (breps) => {
+    const files = breps.map((brep) => {
+      const step = writeStep([{ name: 'solid', mesh: brep.mesh, colour: '#000000', exact: { brep } }], '')
+      const key = createHash('sha1').update(step).digest('hex')
+      const { size, at } = gapOf(brep)
+      if (!(size < WIDEST_GAP * tolerance))
+        known.set(key, { problem: `an edge misses its face by ${significant(size, 2)} mm`, places: [[at]] })
+      return { key, step, solids: brep.shells.length, chord: CHORD * tolerance }
     })
-    return { brep, ...found, suspects }
+    const fresh = files.filter(({ key }) => !known.has(key)).sort((a, b) => b.step.length - a.step.length)
+    const small = fresh.filter(({ step }) => step.length < SMALL_FILE)
+    const batches = [...fresh.filter((file) => !small.includes(file)).map((file) => [file]), small].filter(
+      ({ length }) => length,
+    )
+    const findings = (await job.map(readBackTask, batches)).flat()
+    batches.flat().forEach(({ key }, i) => known.set(key, findings[i]))
+    return breps.map((brep, i) => {
+      const { places, ...found } = known.get(files[i].key)!
+      return { brep, ...found, suspects: places.flatMap((points) => suspectsAt(brep, points, tolerance)) }
+    })
   }
 }

@@ -1,7 +1,7 @@
 // The part's CAD faces, read again from the file that the project holds, and placed as the result has the part.
 import { facesInBrep, product, type CadFace, type Matrix } from '../../exact/brep-text'
 import { CadPart } from '../../exact/cad-part'
-import type { CadKernel } from '../../exact/kernel'
+import { CadKernel } from '../../exact/kernel'
 import { dot } from '../../geometry/vec3'
 import { joinedMeshes, meshInto, movedMesh } from '../../mesh/mesh'
 import type { Project } from '../../project/project'
@@ -17,12 +17,11 @@ export type Source = Pick<Project, 'source' | 'importOptions' | 'part'>
 type Copies = { turn: number; shift: number[] }[]
 
 /** A part that did not come from the faces of a STEP file has none. `tolerance` is the mold's, in mm. */
-export function cadPartOf(
+export async function cadPartOf(
   { source, importOptions, part }: Source,
   result: Result,
   tolerance: number,
-  kernel: CadKernel,
-): CadPart {
+): Promise<CadPart> {
   const { frame } = result
   const copies = (result.details.feed as { copies?: Copies } | undefined)?.copies ?? [{ turn: 1, shift: [0, 0] }]
   const placed = meshInto(frame, part.mesh)
@@ -38,7 +37,7 @@ export function cadPartOf(
   const intoFrame: Matrix = [frame.x, frame.y, frame.z].flatMap((axis) =>
     [...axis.map((x) => factor * x), -dot(axis, frame.origin)].map((x) => frame.scale * x),
   )
-  const brep = kernel.brepOf(utf8(text))
+  const brep = (await CadKernel.load()).brepOf(utf8(text))
   const faces: CadFace[][] = copies.map(({ turn, shift }) =>
     facesInBrep(brep, product([turn, 0, 0, shift[0], 0, turn, 0, shift[1], 0, 0, 1, 0], intoFrame)),
   )
