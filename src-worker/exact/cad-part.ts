@@ -23,17 +23,17 @@ export class CadPart {
   /** For each half-edge that stands for a stretch of a CAD edge. */
   private readonly edges: (CadEdge | undefined)[] = []
   readonly seams = new Set<CadEdge>()
-  /** The number of the mesh's faces for which there is no exact one. */
-  unmatched = 0
+  readonly hasFaces: boolean
 
   /** `faceIds` are numbers in `faces` as another reader counted them, so each is checked. A mesh part has no faces. */
   constructor(
     readonly mesh: Mesh,
-    faceIds: ArrayLike<number> | undefined,
+    readonly faceIds: ArrayLike<number> | undefined,
     faces: CadFace[],
     readonly tolerance: number,
   ) {
     this.grid = gridOf(mesh)
+    this.hasFaces = faces.length > 0
     if (!faceIds || faces.length === 0) return
     const members = new Map<number, number[]>()
     for (let t = 0; t < triangleCount(mesh); t++)
@@ -45,10 +45,7 @@ export class CadPart {
       const points = this.pointsOf(triangles, (h) => faceIds[triangleOfHalfEdge(twins[h])] !== id)
       const fits = (face?: CadFace): boolean => face !== undefined && this.fits(face, points)
       const index = fits(faces[id + shift]) ? id + shift : faces.findIndex(fits)
-      if (index < 0) {
-        this.unmatched++
-        continue
-      }
+      if (index < 0) continue
       shift = index - id
       const face = faces[index]
       const patch = this.patchFor(face, points.inner, planes)

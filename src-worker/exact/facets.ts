@@ -1,6 +1,6 @@
 // The first stage for each solid: its triangles go to the CAD face that they lie on, and the rest into flat facets.
 import { meanOf } from '../geometry/triangle'
-import { along, cross, distance, dot, length, scale, sub, unit, vectorAt, type Vec3 } from '../geometry/vec3'
+import { along, distance, dot, length, scale, sub, unit, vectorAt, type Vec3 } from '../geometry/vec3'
 import { vectorArea } from '../mesh/loops'
 import { facetsOf } from '../mesh/measure'
 import { cornersOf, type Mesh } from '../mesh/mesh'
@@ -25,7 +25,7 @@ const FLATNESS = 0.02
  * In tolerances. A fill only mends the tessellation of a curved face if it lies no deeper under the true surface than
  * `depth`, and stands hardly `proud` of it.
  */
-const DENT = { depth: 2, proud: 0.8, proudInUndercut: 0.2 }
+const DENT = { depth: 1.5, proud: 0.8, proudInUndercut: 0.2 }
 /** The cosine between two normals that point the same way. */
 const ALONGSIDE = 0.9
 

@@ -24,10 +24,10 @@ export interface Hints {
   faceted: Vec3[]
 }
 
-export class TooManyFaces extends Error {}
+export class TooManyFacets extends Error {}
 
-/** OpenCascade takes a millisecond or two to read and check a face. */
-const MOST_FACETS = 30_000
+/** OpenCascade takes about 3 ms to read and check a face. */
+const MOST_FACETS = 20_000
 /** In tolerances: the widths of sliver that are removed, one after the other, where holding the edges did not help. */
 const WIDER_SLIVERS = [1, 1.5]
 const MOST_REMOVALS = 5
@@ -39,7 +39,7 @@ export function exactSolids(meshes: Mesh[], part: CadPart, { axes, isUndercut, f
   const divided = meshes.map((mesh) => dividedMesh(mesh, part, isUndercut, facetedFaces))
   const facets = divided.flatMap((one) => one.facets)
   if (facets.length > MOST_FACETS)
-    throw new TooManyFaces(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
+    throw new TooManyFacets(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
 
   /** Those of the groups of triangles that may become curved faces. */
   function mayCurve<Group extends { solid: PatchedMesh; triangles: number[] }>(groups: Group[]): Group[] {
@@ -86,7 +86,7 @@ function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
     const count = held.size
     for (const key of keysOf([...crossing, ...gaping])) held.add(key)
     if (held.size > count) continue
-    if (crossing.size === 0) return Object.assign(brep, { held: held.size, left: [...gaping], solid })
+    if (crossing.size === 0) return brep
 
     const narrow =
       removals++ < MOST_REMOVALS
@@ -94,7 +94,7 @@ function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
         : []
     let mended = withoutFaces(solid, narrow.map(({ triangles }) => triangles), SNAP * tolerance) // prettier-ignore
     if (mended === solid) {
-      if (widths.length === 0) return Object.assign(brep, { held: held.size, left: [...crossing], solid })
+      if (widths.length === 0) return brep
       const places = new Set(keysOf(crossing))
       mended = withoutSlivers(solid, part, widths.shift(), (p) => places.has(String(p)))
     }

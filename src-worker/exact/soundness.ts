@@ -50,14 +50,13 @@ function gapBetween(edge: Edge, surface: Surface): { size: number; at: Vec3 } {
   return known.get(surface)!
 }
 
-/** In mm: the farthest that an edge which we made lies from one of its faces, and where. */
-export const gapOf = ({ shells }: Brep): { size: number; at: Vec3 } =>
+/** For each edge that we made and each of its faces: the farthest that it lies from that face, in mm, and where. */
+export const gapsOf = ({ shells }: Brep): { size: number; at: Vec3 }[] =>
   shells
     .flat()
     .flatMap((face) =>
       face.loops.flat().flatMap(({ edge }) => (isOriginal(face, edge) ? [] : gapBetween(edge, face.patch.surface))),
     )
-    .reduce((a, b) => (b.size <= a.size ? a : b), { size: 0, at: [0, 0, 0] })
 
 /** A facet whose corners have moved on to the part's edges follows them, if that halves its gap. */
 export function withPlanesRefitted({ shells, mesh }: Brep, tolerance: number): Brep {

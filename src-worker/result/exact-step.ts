@@ -10,7 +10,7 @@ export type StepReport = {
   solids: {
     name: string
     isExact: boolean
-    /** Why it is faceted. */
+    /** Why it is faceted. A part that has no CAD faces always is, and needs no reason. */
     reason?: string
     faces?: number
     curvedFaces?: number

@@ -9,7 +9,7 @@ import { writeStep } from '../../src-worker/formats/write/step'
 import { inlineJob } from '../../src-worker/job'
 import { operations } from '../../src-worker/jobs/operations'
 import { volumeOf } from '../../src-worker/mesh/measure'
-import { orFaceted } from '../../src-worker/result/exact-step'
+import { orFaceted, stepWarnings } from '../../src-worker/result/exact-step'
 import { textOf } from '../formats/fixtures'
 import * as mesh from '../shapes/build'
 import { assembly, barrel, box, CAD_PARTS, cylinder, posed, sphere, stepOf, torus, united } from '../shapes/cad'
@@ -108,9 +108,12 @@ describe('the tooling', () => {
   test("a mesh part's facets stay as they are, and its mold's holes are round", async () => {
     const stl = writeStl(mesh.toMesh(mesh.cylinder(15, [0, 6], 14, 40)))
     const exported = await exactMold(stl, { preset: 'injection', ejectorDiameter: 3 }, {}, 'part.stl')
-    const { part, core } = surfacesIn(exported)
-    expect(exported.report.hasCadFaces).toBe(false)
-    expect([part.length, curved(part).length]).toEqual([42, 0])
+    const { hasCadFaces, solids } = exported.report
+    expect([hasCadFaces, solids.map(({ isExact }) => isExact)]).toEqual([false, [false, true, true]])
+    expect(stepWarnings(exported.report)).toEqual([])
+    const all = facesInBrep(kernel.brepOf(exported.bytes), SAME).map(({ surface }) => surface)
+    const [part, core] = [all.slice(0, 42), all.slice(-solids[2].faces)]
+    expect([all.length - solids[1].faces - solids[2].faces, curved(part).length]).toEqual([42, 0])
     expect(core.some(({ slope, radius }) => slope === 0 && Math.abs(radius - 1.5) < 1e-4)).toBe(true)
   })
 })

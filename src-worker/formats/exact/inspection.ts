@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import type { Brep, Face } from '../../exact/brep'
 import { trianglesAt } from '../../exact/solids'
-import { gapOf } from '../../exact/soundness'
+import { gapsOf } from '../../exact/soundness'
 import { significant } from '../../geometry/scalar'
 import { distance, type Vec3 } from '../../geometry/vec3'
 import type { Job } from '../../job'
@@ -49,9 +49,14 @@ export function inspectorFor(tolerance: number, job: Job): (breps: Brep[]) => Pr
     const files = breps.map((brep) => {
       const step = writeStep([{ name: 'solid', mesh: brep.mesh, colour: '#000000', exact: { brep } }], '')
       const key = createHash('sha1').update(step).digest('hex')
-      const { size, at } = gapOf(brep)
-      if (!(size < WIDEST_GAP * tolerance))
-        known.set(key, { problem: `an edge misses its face by ${significant(size, 2)} mm`, places: [[at]] })
+      const gaps = gapsOf(brep)
+        .filter(({ size }) => !(size < WIDEST_GAP * tolerance))
+        .sort((a, b) => b.size - a.size)
+      if (gaps.length)
+        known.set(key, {
+          problem: `an edge misses its face by ${significant(gaps[0].size, 2)} mm`,
+          places: gaps.map(({ at }) => [at]),
+        })
       return { key, step, solids: brep.shells.length, chord: CHORD * tolerance }
     })
     const fresh = files.filter(({ key }) => !known.has(key)).sort((a, b) => b.step.length - a.step.length)
