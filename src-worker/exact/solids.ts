@@ -24,13 +24,16 @@ export interface Hints {
   faceted: Vec3[]
 }
 
-export class TooManyFacets extends Error {}
+/** The solids would take minutes to build or to check. The message says why. */
+export class TooIntricate extends Error {}
 
 /** OpenCascade takes about 3 ms to read and check a face. */
 const MOST_FACETS = 20_000
 /** In tolerances: the widths of sliver that are removed, one after the other, where holding the edges did not help. */
 const WIDER_SLIVERS = [1, 1.5]
 const MOST_REMOVALS = 5
+/** Of one solid's vertices. With more, its faces are ragged all over, and no mending has been seen to succeed. */
+const MOST_HELD = 2000
 
 /** `meshes` are closed, and in the frame of `part`. Gives a solid for each. Nothing here says that they are valid. */
 export function exactSolids(meshes: Mesh[], part: CadPart, { axes, isUndercut, faceted }: Hints): Brep[] {
@@ -39,7 +42,7 @@ export function exactSolids(meshes: Mesh[], part: CadPart, { axes, isUndercut, f
   const divided = meshes.map((mesh) => dividedMesh(mesh, part, isUndercut, facetedFaces))
   const facets = divided.flatMap((one) => one.facets)
   if (facets.length > MOST_FACETS)
-    throw new TooManyFacets(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
+    throw new TooIntricate(`the solids have ${facets.length} facets, and at most ${MOST_FACETS} can be checked`)
 
   /** Those of the groups of triangles that may become curved faces. */
   function mayCurve<Group extends { solid: PatchedMesh; triangles: number[] }>(groups: Group[]): Group[] {
@@ -85,6 +88,8 @@ function soundBrep(solid: PatchedMesh, part: CadPart): Brep {
     const keysOf = (edges: Iterable<Edge>): string[] => [...edges].flatMap(({ trace }) => trace.map(String))
     const count = held.size
     for (const key of keysOf([...crossing, ...gaping])) held.add(key)
+    if (held.size > MOST_HELD)
+      throw new TooIntricate('fills or joints run almost along the true faces in too many places')
     if (held.size > count) continue
     if (crossing.size === 0) return brep
 

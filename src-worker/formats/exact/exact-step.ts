@@ -2,7 +2,7 @@
 // and the report says why.
 import type { Brep } from '../../exact/brep'
 import type { CadPart } from '../../exact/cad-part'
-import { TooManyFacets } from '../../exact/solids'
+import { TooIntricate } from '../../exact/solids'
 import { gapsOf } from '../../exact/soundness'
 import type { Vec3 } from '../../geometry/vec3'
 import { phaseOf, type Job } from '../../job'
@@ -21,10 +21,10 @@ export async function exactStep(result: Result, source: Source, job: Job): Promi
   job.progress('Reading the exact faces', 0)
   const part = await cadPartOf(source, result, tolerance)
   const solids = await verifiedSolids(result, part, phaseOf(job, 0.15, 0.95)).catch((error: unknown) => {
-    if (error instanceof TooManyFacets) return error
+    if (error instanceof TooIntricate) return error
     throw error
   })
-  if (solids instanceof TooManyFacets) return { failure: solids.message }
+  if (solids instanceof TooIntricate) return { failure: solids.message }
 
   job.progress('Writing the exact solids', 0.95)
   const written = withColours(result.solids).flatMap((coloured, i) => {

@@ -14,7 +14,7 @@ export const JOB_COLOURS = {
   feed: PALETTE.yellow,
 }
 
-/** The outer faces of the block get none, and so keep the piece's own colour. */
+/** The outer faces of a half get none, and so keep its own colour. */
 export function faceColours(
   solid: Solid,
   { shells }: Brep,
@@ -28,7 +28,8 @@ export function faceColours(
     const beside = solids.find(
       (other) => other !== solid && gridOf(other.mesh).contains(along(point, normal, tolerance)),
     )
-    if (!beside || !isPiece(beside)) return beside && (beside.role === 'part' ? 'molding' : 'feed')
+    if (!beside) return isHalf(solid) ? undefined : 'sliding'
+    if (!isPiece(beside)) return beside.role === 'part' ? 'molding' : 'feed'
     if (!isHalf(solid) || !isHalf(beside)) return 'sliding'
     return outlines.some((outline) => encloses(outline, Z, point)) ? 'shut-off' : 'parting'
   }
