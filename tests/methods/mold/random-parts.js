@@ -97,6 +97,8 @@ export function judgeMold({ solids, whole, steps }, volume) {
 
     assert(Math.abs(part.volume() - volume) <= tolerance * part.surfaceArea(), 'the molded part is another shape')
     assertFilm(own(Manifold.difference([own(toSolid(whole)), ...present.values()])), 'the block has a gap')
+    // A void is air, which anything may pass through.
+    for (const { name, role } of solids) if (role === 'void') present.delete(name)
     const marks = STATIONS.map((share) => share * diagonal)
     const stations = (distance) => (distance ? [0, ...marks.filter((by) => by < distance), distance] : [0, ...marks])
     for (const { overlap, flex, what } of overlapsOnTheWay(present, steps, stations, own))
